@@ -2,6 +2,11 @@
 
 import math
 
+_MOMENTS = {
+    f"{force}{dot}m": value
+    for dot in ("·", ".", "")
+    for force, value in (("kN", 1e-3), ("MN", 1.0), ("t", 1e-2))
+}
 FAMILIES: dict[str, dict[str, float]] = {
     "a length": {"m": 1.0, "cm": 1e-2, "mm": 1e-3},
     "an area": {"m2": 1.0, "cm2": 1e-4, "mm2": 1e-6},
@@ -30,7 +35,12 @@ FAMILIES: dict[str, dict[str, float]] = {
         "GPa": 1e3,
     },
     "a unit weight": {"kN/m3": 1e-3, "MN/m3": 1.0, "N/m3": 1e-6, "t/m3": 1e-2},
-    "a moment": {"kN·m": 1e-3, "MN·m": 1.0, "t·m": 1e-2},
+    "a moment": _MOMENTS,
+    "a moment per radian": {f"{unit}/rad": value for unit, value in _MOMENTS.items()},
+    "a section modulus": {"m3": 1.0},
+    "a second moment of area": {"m4": 1.0},
+    "a curvature": {"1/m": 1.0, "1/km": 1e-3},
+    "a duration": {"days": 1.0, "day": 1.0, "d": 1.0, "jours": 1.0, "j": 1.0},
     "a moment per metre": {"kN·m/m": 1e-3, "MN·m/m": 1.0},
     "an angle": {
         "deg": math.pi / 180,
@@ -39,16 +49,17 @@ FAMILIES: dict[str, dict[str, float]] = {
         "gr": math.pi / 200,
         "gon": math.pi / 200,
         "rad": 1.0,
+        "mrad": 1e-3,
     },
     "a temperature": {"°C": 1.0, "C": 1.0, "degC": 1.0, "K": 1.0},
-    "a number": {"": 1.0, "%": 1e-2},
+    "a number": {"": 1.0, "%": 1e-2, "‰": 1e-3},
 }
 _FACTORS = {unit: factor for family in FAMILIES.values() for unit, factor in family.items()}
 
 
 def plain(unit: str) -> str:
     """The spelling used as a key: m² is m2."""
-    return unit.replace("²", "2").replace("³", "3").replace("^", "").replace(" ", "")
+    return unit.replace("²", "2").replace("³", "3").replace("⁴", "4").replace("^", "").replace(" ", "")
 
 
 def factor(unit: str) -> float:

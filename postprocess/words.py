@@ -1,4 +1,7 @@
-"""The catalogue of each language, and its way of writing numbers."""
+"""The catalogue of each language, and its way of writing numbers.
+
+A line break inside an entry of the catalogue is a space.
+"""
 
 import functools
 import math
@@ -27,8 +30,9 @@ def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, s
 def catalogue(lang: str) -> dict[str, str]:
     if lang not in LANGUAGES:
         raise InputError(f"lang = {lang!r}: expected one of {', '.join(LANGUAGES)}")
-    text = files("tablier.postprocess").joinpath(f"{lang}.toml").read_text(encoding="utf-8")
-    return dict(_flattened(tomllib.loads(text)))
+    pages = (files("tablier.postprocess") / "catalogue" / lang).iterdir()
+    texts = (page.read_text(encoding="utf-8") for page in pages if page.name.endswith(".toml"))
+    return dict(entry for text in texts for entry in _flattened(tomllib.loads(text)))
 
 
 def action_name(name: str) -> Phrase | str:
