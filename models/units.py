@@ -59,7 +59,9 @@ _FACTORS = {unit: factor for family in FAMILIES.values() for unit, factor in fam
 
 def plain(unit: str) -> str:
     """The spelling used as a key: m² is m2."""
-    return unit.replace("²", "2").replace("³", "3").replace("⁴", "4").replace("^", "").replace(" ", "")
+    return (
+        unit.replace("²", "2").replace("³", "3").replace("⁴", "4").replace("^", "").replace(" ", "")
+    )
 
 
 def factor(unit: str) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from tablier.checks.en1990 import FREQUENT, QUASI_PERMANENT
-from tablier.checks.strip import UltimateLaws
+from tablier.checks.section.ultimate import UltimateLaws
 from tablier.models.materials import ReinforcedConcrete
 from tablier.models.parameters import Parameters, choice, option
 

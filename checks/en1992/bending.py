@@ -10,7 +10,7 @@ import numpy as np
 from tablier.checks.en1990 import CHARACTERISTIC, QUASI_PERMANENT, ULS
 from tablier.checks.en1992.annex import Basis
 from tablier.checks.record import Rule
-from tablier.checks.strip import Strip, cracked_stresses
+from tablier.checks.strip import Strip
 from tablier.models.arrays import Array
 
 
@@ -29,26 +29,26 @@ class Criterion:
 
 def ultimate_bending(basis: Basis, strip: Strip, moment: Array) -> Outcome:
     """EN 1992-1-1:2004, 6.1."""
-    resistance, axis = basis.laws.resistance(strip)
+    resistance, axis = strip.resistance(basis.laws)
     return Outcome(moment, resistance, {"x": (axis, "mm")})
 
 
 def steel_stress(basis: Basis, limit: float, strip: Strip, moment: Array) -> Outcome:
     """EN 1992-1-1:2004, 7.2(5)."""
-    stress, _, axis = cracked_stresses(strip, moment, basis.annex.modular_ratio)
+    stress, _, axis = strip.cracked(moment, basis.annex.modular_ratio)
     return Outcome(stress, limit, {"m": (moment, "kN·m/m"), "x": (axis, "mm")})
 
 
 def concrete_stress(basis: Basis, share: float, strip: Strip, moment: Array) -> Outcome:
     """EN 1992-2:2005, 7.2(102), and EN 1992-1-1:2004, 7.2(3)."""
-    _, stress, axis = cracked_stresses(strip, moment, basis.annex.modular_ratio)
+    _, stress, axis = strip.cracked(moment, basis.annex.modular_ratio)
     return Outcome(stress, share * basis.material.fck, {"m": (moment, "kN·m/m"), "x": (axis, "mm")})
 
 
 def crack_width(basis: Basis, strip: Strip, moment: Array) -> Outcome:
     """EN 1992-1-1:2004, (7.8) to (7.11) and (7.14): ribbed bars, lasting loads, always cracked."""
     material = basis.material
-    stress, _, axis = cracked_stresses(strip, moment, basis.annex.modular_ratio)
+    stress, _, axis = strip.cracked(moment, basis.annex.modular_ratio)
     to_bars, stretched = strip.height - strip.depth, strip.height - axis
     ratio = strip.area / np.minimum(2.5 * to_bars, stretched / 3)
     stiffening = (

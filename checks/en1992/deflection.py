@@ -5,7 +5,7 @@ import numpy as np
 from tablier.checks.en1990 import QUASI_PERMANENT
 from tablier.checks.en1992.annex import Basis
 from tablier.checks.record import Check, Figure, Rule
-from tablier.checks.strip import Strip, cracked_axis
+from tablier.checks.strip import Strip
 from tablier.models.phrase import Phrase
 
 _SAG = Rule(
@@ -40,7 +40,7 @@ def sag_check(
     whole = (height**2 / 2 + steel * depth) / (height + steel)
     states = [(1 - zeta, whole, gross + height * (whole - height / 2) ** 2)]
     if zeta:
-        axis = float(cracked_axis(strip, ratio))
+        axis = float(strip.cracked(np.array(moment), ratio)[2])
         states.append((zeta, axis, axis**3 / 3))
     share, axes, concrete = np.array(states).T
     flexibility = share / (concrete + steel * (depth - axes) ** 2)

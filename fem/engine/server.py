@@ -6,11 +6,12 @@ import signal
 from collections.abc import Callable
 from typing import Any
 
-from tablier.fem.engine import opensees, transfinite
+from tablier.fem.engine import meshes, opensees
 from tablier.fem.errors import AnalysisError
 
 _TASKS: dict[str, Callable[..., Any]] = {
-    "mesh": transfinite.mesh,
+    "mesh": meshes.mesh,
+    "triangulate": meshes.triangulate,
     "solve": opensees.solve,
     "probe": opensees.probe,
 }

@@ -14,7 +14,7 @@ from structuralcodes.sections import BeamSection
 from tablier.checks.en1992 import annex, bending, detailing, shear
 from tablier.checks.en1992.deflection import sag_check
 from tablier.checks.en1992.punching import Punching
-from tablier.checks.strip import Strip, cracked_stresses
+from tablier.checks.strip import Strip
 from tablier.models.materials import ReinforcedConcrete, mean_tensile_strength, secant_modulus
 from tablier.models.phrase import Phrase
 from tablier.models.slab.perimeters import Perimeter
@@ -48,11 +48,11 @@ def test_ultimate_moment(fck, area):
     slab = RectangularGeometry(1000, 600, GenericMaterial(2500, law), concrete=True)
     slab = add_reinforcement(slab, (0, -250), np.sqrt(4e6 * area / np.pi), steel)
     expected = BeamSection(slab).section_calculator.calculate_bending_strength().m_y
-    assert basis(fck).laws.resistance(strip(area))[0] == approx(abs(expected) / 1e9, rel=3e-3)
+    assert strip(area).resistance(basis(fck).laws)[0] == approx(abs(expected) / 1e9, rel=3e-3)
 
 
 def test_cracked_stresses_balance_and_stay_plane():
-    steel, concrete, axis = cracked_stresses(strip(30e-4), 0.3, 15)
+    steel, concrete, axis = strip(30e-4).cracked(0.3, 15)
     assert concrete * axis / 2 == approx(steel * 30e-4)
     assert steel / 15 / (0.55 - axis) == approx(concrete / axis)
     assert concrete * axis**2 / 3 + steel * 30e-4 * (0.55 - axis) == approx(0.3)
@@ -64,7 +64,7 @@ def test_cracked_stresses_balance_and_stay_plane():
 )
 @pytest.mark.parametrize("spacing", [0.15, 0.3])
 def test_crack_width(moment, choices, k3, spacing):
-    stress, _, axis = map(float, cracked_stresses(strip(25e-4), moment, 15))
+    stress, _, axis = map(float, strip(25e-4).cracked(moment, 15))
     ratio = 2.5 / ec2.hc_eff(600, 550, 1000 * axis)
     strain = ec2.eps_sm_eps_cm(stress, 2e5 / ec2.Ecm(43), ratio, 0.4, ec2.fctm(35), 2e5)
     close = 1000 * spacing <= ec2.w_spacing(40, 20)

@@ -1,4 +1,4 @@
-"""Structured quadrilateral meshes by gmsh. Runs in the worker."""
+"""Meshes by gmsh. Runs in the worker."""
 
 import functools
 from typing import Any
@@ -25,6 +25,14 @@ def _gmsh() -> Any:
     return gmsh
 
 
+def _read(gmsh: Any, element_type: int, node_count: int) -> tuple[Array, Indices]:
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    index = np.zeros(int(tags.max()) + 1, dtype=int)
+    index[tags] = np.arange(len(tags))
+    _, elements = gmsh.model.mesh.getElementsByType(element_type)
+    return np.array(coordinates).reshape(-1, 3), index[elements].reshape(-1, node_count)
+
+
 def mesh(corners: Array, along: list[int], across: list[int]) -> tuple[Array, Indices]:
     """Mesh the blocks between a lattice of corners (i, j, xy). Gives nodes and quadrilaterals."""
     gmsh = _gmsh()
@@ -47,8 +55,21 @@ def mesh(corners: Array, along: list[int], across: list[int]) -> tuple[Array, In
         geo.mesh.setRecombine(2, surface)
     geo.synchronize()
     gmsh.model.mesh.generate(2)
-    tags, coordinates, _ = gmsh.model.mesh.getNodes()
-    index = np.zeros(int(tags.max()) + 1, dtype=int)
-    index[tags] = np.arange(len(tags))
-    _, quads = gmsh.model.mesh.getElementsByType(3)
-    return np.array(coordinates).reshape(-1, 3), index[quads].reshape(-1, 4)
+    return _read(gmsh, 3, 4)
+
+
+def triangulate(rings: list[Array], size: float) -> tuple[Array, Indices]:
+    """Six-node triangles on a polygon with voids: corners, then the middles of the sides."""
+    gmsh = _gmsh()
+    gmsh.clear()
+    geo, loops = gmsh.model.geo, []
+    for ring in rings:
+        points = [geo.addPoint(y, z, 0, size) for y, z in ring.tolist()]
+        sides = zip(points, points[1:] + points[:1], strict=True)
+        loops.append(geo.addCurveLoop([geo.addLine(a, b) for a, b in sides]))
+    geo.addPlaneSurface(loops)
+    geo.synchronize()
+    gmsh.model.mesh.generate(2)
+    gmsh.model.mesh.setOrder(2)
+    nodes, triangles = _read(gmsh, 9, 6)
+    return nodes[:, :2], triangles

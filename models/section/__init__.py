@@ -1,0 +1,1 @@
+"""Cross-sections: outlines, their properties, and their behaviour in torsion."""

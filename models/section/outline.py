@@ -1,0 +1,85 @@
+"""A section as a polygon with voids, in (y, z)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from tablier.models.arrays import Array
+from tablier.models.section.slices import Slices
+
+
+def _signed_area(ring: Array) -> float:
+    y, z = ring.T
+    return float(y @ np.roll(z, -1) - z @ np.roll(y, -1)) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    rings: tuple[Array, ...]  # the outside, then the voids; none repeats its first vertex
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(self.rings[0], self.rings[1:])
+
+    @property
+    def height(self) -> float:
+        return float(np.ptp(self.rings[0][:, 1]))
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        return float(self.rings[0][:, 0].min()), float(self.rings[0][:, 0].max())
+
+    def raised(self, lift: float) -> "Outline":
+        return Outline(tuple(ring + np.array([0, lift]) for ring in self.rings))
+
+    def matches(self, other: "Outline") -> bool:
+        """Whether the two can be blended, vertex by vertex."""
+        return [(len(ring), _signed_area(ring) > 0) for ring in self.rings] == [
+            (len(ring), _signed_area(ring) > 0) for ring in other.rings
+        ]
+
+    def blended(self, other: "Outline", share: float) -> "Outline":
+        pairs = zip(self.rings, other.rings, strict=True)
+        return Outline(tuple(a + share * (b - a) for a, b in pairs))
+
+    @cached_property
+    def _edges(self) -> Array:
+        """y and z of the start, then of the end, of each side, with concrete to its left."""
+        turned = [
+            ring if (_signed_area(ring) > 0) == (index == 0) else ring[::-1]
+            for index, ring in enumerate(self.rings)
+        ]
+        return np.vstack([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in turned]).T
+
+    @cached_property
+    def slices(self) -> Slices:
+        y0, z0, y1, z1 = self._edges.round(12)
+        levels = np.unique(z0)
+        low, high = levels[:-1], levels[1:]
+        middle = (low + high)[:, None] / 2
+        sense = np.sign(z1 - z0) * ((middle - z0) * (middle - z1) < 0)
+        slope = (y1 - y0) / np.where(z0 == z1, 1, z1 - z0)
+        widths = ((sense * (y0 + slope * (z[:, None] - z0))).sum(axis=1) for z in (low, high))
+        return Slices(low, high, *(np.maximum(width, 0) for width in widths))
+
+    def crossings(self, z: float) -> Array:
+        """The ranges of y in which a level lies in concrete: (range, 2)."""
+        y0, z0, y1, z1 = self._edges
+        cut = (z0 > z) != (z1 > z)
+        y = y0[cut] + (y1 - y0)[cut] * (z - z0[cut]) / (z1 - z0)[cut]
+        return np.sort(y).reshape(-1, 2)
+
+    @property
+    def lopsidedness(self) -> float:
+        """The share by which bending stresses would grow if the section could sway sideways."""
+        centre = shapely.get_coordinates(self.polygon.centroid)[0]
+        y0, z0, y1, z1 = self._edges - np.tile(centre, 2)[:, None]
+        cross = y0 * z1 - y1 * z0
+        about_y = cross @ (z0**2 + z0 * z1 + z1**2) / 12
+        about_z = cross @ (y0**2 + y0 * y1 + y1**2) / 12
+        product = cross @ (y0 * z1 + 2 * y0 * z0 + 2 * y1 * z1 + y1 * z0) / 24
+        held = z0 / about_y
+        free = (z0 * about_z - y0 * product) / (about_y * about_z - product**2)
+        return float(np.abs(free - held).max() / np.abs(held).max())
