@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from tablier.models.arrays import Array
 from tablier.models.phrase import Phrase
 
 
@@ -31,6 +32,15 @@ class Rule:
     clause: str
     formula: str
     unit: str  # of the demand and of the limit
+    wording: str = ""  # the end of the key of its text, where a name has several
+
+
+class Outcome(NamedTuple):
+    """A rule applied at many places."""
+
+    demand: Array
+    limit: Array | float
+    figures: dict[str, tuple[Array, str]]  # by symbol: value and unit
 
 
 @dataclass(frozen=True)

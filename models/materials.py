@@ -14,6 +14,16 @@ def mean_tensile_strength(fck: float) -> float:
     return 0.30 * math.pow(fck, 2 / 3) if fck <= 50 else 2.12 * math.log(1 + (fck + 8) / 10)
 
 
+def instantaneous_modulus(fcj: float) -> float:
+    """Eij. BPEL 83, 2.1,42, and BAEL 91, A.2.1,21."""
+    return 11_000 * math.cbrt(fcj)
+
+
+def french_tensile_strength(fcj: float) -> float:
+    """ftj. BPEL 83, 2.1,3, and BAEL 91, A.2.1,12."""
+    return 0.6 + 0.06 * fcj
+
+
 @dataclass(frozen=True)
 class ElasticMaterial:
     """What the analysis needs of the concrete."""

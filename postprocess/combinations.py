@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from tablier.checks.combination import Combination, Term
 from tablier.models.phrase import Phrase
-from tablier.postprocess.findings import Table
+from tablier.models.table import Table
 from tablier.postprocess.words import action_name
 
 

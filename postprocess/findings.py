@@ -8,6 +8,7 @@ from tablier.checks.record import Check
 from tablier.models.arrays import Array, Indices
 from tablier.models.parameters import Parameter
 from tablier.models.phrase import Phrase
+from tablier.models.table import Table
 from tablier.postprocess.figures import Picture
 
 Progress = Callable[[str, float], None]  # the stage, and the share of the whole that is done
@@ -22,15 +23,6 @@ class Datum:
     value: Any
     unit: str
     given: bool
-
-
-@dataclass(frozen=True)
-class Table:
-    columns: Mapping[str, str | None]  # the unit to report each in; None for words and counts
-    rows: list[dict[str, Any]] = field(default_factory=list)
-
-    def add(self, *cells: Any) -> None:
-        self.rows.append(dict(zip(self.columns, cells, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)

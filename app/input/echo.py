@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from tablier.input.schema import Table, quantity_of
+from tablier.input.schema import Table
 from tablier.models import units
 from tablier.postprocess.findings import Datum
 
@@ -29,7 +29,7 @@ def echo(
             continue
         items = value if isinstance(value, list) else [value]
         if not any(isinstance(item, Table) for item in items):
-            quantity = quantity_of(type(table), name)
+            quantity = table.quantity(name)
             unit = (quantity.shown_in or quantity.unit) if quantity else ""
             yield Datum(key, family, _converted(value, unit), unit, given)
             continue

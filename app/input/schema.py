@@ -22,6 +22,9 @@ from tablier.models.errors import InputError
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
+    def quantity(self, name: str) -> Quantity | None:
+        return quantity_of(type(self), name)
+
 
 T = TypeVar("T")
 AnyTable = TypeVar("AnyTable", bound=Table)

@@ -30,6 +30,11 @@ class SlabAnalysis:
         self.model = model = SlabModel(problem.deck, problem.material, plan)
         self.sampler = Sampler(model, problem.averaging)
         self.supports, *self._reaction_weights = model.reactions()
+        self.weights = np.sum(
+            [action.nominal * action.unit_weights(model) for action in problem.family("permanent")],
+            axis=0,
+        )
+        self.spans = model.spans(self.weights)
         with ThreadPoolExecutor(1) as pool:  # the traffic is prepared while OpenSees solves
             prepared = pool.submit(self.moving_loads, model.grid)
             solutions = solve(model.shell, [action.unit_case(model) for action in problem.fixed])
@@ -53,7 +58,7 @@ class SlabAnalysis:
         traffic = self.problem.traffic
         if not traffic:
             return [], []
-        return traffic.moving_loads(self.model.running_surface(grid, traffic))
+        return traffic.moving_loads(self.model.running_surface(grid, traffic), self.spans)
 
     @cached_property
     def _influence(self) -> Influence:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tablier.checks import en1990
-from tablier.checks.facets import FACETS, SHEAR_FACETS
+from tablier.checks.factors import ULS
 from tablier.checks.record import Cause, Check
+from tablier.checks.slab.facets import FACETS, SHEAR_FACETS
 from tablier.fem.arrays import Array
 from tablier.fem.moving.base import Layout
 from tablier.models.phrase import Phrase
@@ -103,7 +103,7 @@ def governing_case(
 
 def peak_moments(field: SlabField) -> list[Cause]:
     """The greatest ULS sagging of each span, and the greatest hogging round each support."""
-    moments, causes = field.moments(en1990.ULS), []
+    moments, causes = field.moments(ULS), []
     # A support that hardly hogs, such as an end on a line, governs nothing.
     minor = 0.1 * np.abs(moments).max()
     for zone, points in enumerate(field.zones.members()):
@@ -117,7 +117,7 @@ def peak_moments(field: SlabField) -> list[Cause]:
 
 def governing_cases(field: SlabField, worst: Iterable[Check]) -> list[GoverningCase]:
     """Those of the peak moments, and of the given checks."""
-    wanted = {(en1990.ULS, cause): [Phrase("slab.peak")] for cause in peak_moments(field)}
+    wanted = {(ULS, cause): [Phrase("slab.peak")] for cause in peak_moments(field)}
     for check in worst:
         if check.cause:
             title = Phrase(f"check.{check.rule.name}.title")

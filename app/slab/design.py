@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from tablier.checks import en1990
-from tablier.checks.en1992 import slab_checks, slab_steel
-from tablier.checks.en1992.deflection import sag_check
-from tablier.checks.en1992.punching import Punching
-from tablier.checks.en1992.shear import SlabShear
+from tablier.checks.factors import CHARACTERISTIC, REPORTED, ULS
 from tablier.checks.record import Check
+from tablier.checks.slab import steel
+from tablier.checks.slab.code import LoadedArea, PunchingRule, SpanSag
+from tablier.checks.slab.layers import bending_checks
+from tablier.checks.slab.shear import SlabShear
 from tablier.models.phrase import Phrase
 from tablier.models.slab.deck import Bearing
 from tablier.models.slab.model import Reaction
@@ -28,16 +28,16 @@ def support_place(reaction: Reaction) -> Phrase:
 class SlabDesign:
     def __init__(self, field: SlabField, rules: DesignRules) -> None:
         self.field, self._rules, self._deck = field, rules, field.analysis.problem.deck
-        basis, bars = rules.basis, rules.reinforcement
-        self._moments = {name: field.moments(name) for name in en1990.REPORTED}
+        self.code, bars = rules.code, rules.reinforcement
+        self._moments = {name: field.moments(name) for name in REPORTED}
         self.layers = bars.layers(self._deck, field.points.x, field.points.y, field.thickness)
         if bars.designed:
-            self.layers = slab_steel.design(basis, self.layers, self._moments)
+            self.layers = steel.design(self.code, self.layers, self._moments)
         self.shear = SlabShear.of(
-            basis,
+            self.code,
             self.layers,
-            field.shears(en1990.ULS),
-            self._moments[en1990.ULS],
+            field.shears(ULS),
+            self._moments[ULS],
             field.clear_of_supports,
         )
         self.links = (
@@ -51,12 +51,12 @@ class SlabDesign:
         return float(np.pi - between) / 2
 
     @cached_property
-    def punchings(self) -> list[tuple[Phrase, Punching, float]]:
+    def punchings(self) -> list[tuple[Phrase, PunchingRule, float]]:
         """For each bearing: its place, its figures, and its links."""
         analysis, bars = self.field.analysis, self._rules.reinforcement
         found = []
         reactions = dict(
-            zip(self._deck.bearings, analysis.reactions[en1990.ULS][1].tolist(), strict=False)
+            zip(self._deck.bearings, analysis.reactions[ULS][1].tolist(), strict=False)
         )
         for index, bearing in enumerate(self._deck.bearings):
             punching = self._punching(bearing, reactions)
@@ -64,7 +64,7 @@ class SlabDesign:
             found.append((support_place(analysis.supports[index]), punching, links))
         return found
 
-    def _punching(self, bearing: Bearing, reactions: dict[Bearing, float]) -> Punching:
+    def _punching(self, bearing: Bearing, reactions: dict[Bearing, float]) -> PunchingRule:
         """ρl is the mean of the top steel within 3d of the bearing. EN 1992-1-1:2004, 6.4.4(1)."""
         field, layers = self.field, self.layers
         (low, high), height = full_depth_strip(self._deck, bearing)
@@ -78,15 +78,18 @@ class SlabDesign:
         # The geometric mean over the two square directions in which skew bars are best and worst.
         skew = abs(np.sin(layers.angles[1, nearest] - layers.angles[0, nearest]))
         ratio = float(np.sqrt(first * second) * skew / depth)
+        reach = self.code.punching_distance(height, depth)
         perimeter, reaction = (
-            control_perimeter(self._deck, [bearing], 2 * depth),
+            control_perimeter(self._deck, [bearing], reach),
             reactions[bearing],
         )
-        for group in sharing_groups(self._deck, bearing, 2 * depth) if reaction > 0 else ():
+        for group in sharing_groups(self._deck, bearing, reach) if reaction > 0 else ():
             share = reaction / sum(max(reactions[member], 0) for member in group)
-            length = share * control_perimeter(self._deck, group, 2 * depth).length
+            length = share * control_perimeter(self._deck, group, reach).length
             perimeter = replace(perimeter, length=min(perimeter.length, length))
-        return Punching(self._rules.basis, reaction, bearing.size, perimeter, height, depth, ratio)
+        return self.code.punching(
+            LoadedArea(reaction, bearing.size, perimeter, height, depth, ratio)
+        )
 
     def _uplift(self) -> Iterator[Check]:
         analysis = self.field.analysis
@@ -96,7 +99,7 @@ class SlabDesign:
                     name: float(analysis.reactions[name][0, index])
                     for name in analysis.combinations
                 }
-                yield en1990.uplift(support_place(support), index, least)
+                yield self._rules.factors.uplift(support_place(support), index, least)
 
     def _sag(self) -> Iterator[Check]:
         """Measured from the chord between the supports, each at its bearings' mean level."""
@@ -117,12 +120,12 @@ class SlabDesign:
         )
         thermal = np.zeros(len(permanent))
         for action in problem.family("thermal"):
-            thermal += self._rules.factors.psi2_thermal * np.maximum(
+            thermal += self._rules.factors.lasting_thermal * np.maximum(
                 -field.components(action.name)[0, -1], 0
             )
         sagging, strips = (
-            self._moments[en1990.CHARACTERISTIC][1],
-            slab_steel.facet_strips(self.layers),
+            self._moments[CHARACTERISTIC][1],
+            steel.facet_strips(self.layers),
         )
         for span, length in enumerate(deck.spans):
             offset = field.stations - deck.support_stations[span]
@@ -132,21 +135,22 @@ class SlabDesign:
             )
             point, section = inside[permanent[inside].argmax()], (facet, inside[worst])
             place = Phrase("where.span", number=span + 1)
-            yield sag_check(
-                self._rules.basis,
-                field.zones.located(place, int(point)),
+            sag = SpanSag(
                 length,
                 strips[1][section],
                 float(sagging[section]),
                 float(permanent[point]),
                 float(thermal[inside].max()),
             )
+            yield from self.code.sag_checks(field.zones.located(place, int(point)), sag)
 
     def checks(self) -> list[Check]:
-        basis, zones = self._rules.basis, self.field.zones
+        code, zones, layers = self.code, self.field.zones, self.layers
+        least = steel.minimum_steel(code, layers, self._moments[CHARACTERISTIC])
+        least = np.maximum(least, code.SECONDARY_SHARE * layers.area[:, ::-1])
         return [
-            *slab_checks.bending_checks(basis, zones, self.layers, self._moments),
-            *slab_checks.detailing_checks(basis, zones, self.layers, self._moments),
+            *bending_checks(code, zones, layers, self._moments),
+            *code.detailing_checks(zones, layers, least),
             *self.shear.checks(zones, self.links),
             *(
                 check

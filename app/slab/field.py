@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from tablier.checks.facets import FACETS, SHEAR_FACETS, facet_weights
+from tablier.checks.slab.facets import FACETS, SHEAR_FACETS, facet_weights
 from tablier.checks.zones import Zones
 from tablier.fem.arrays import Array, Mask
 from tablier.fem.shell import tributary_areas

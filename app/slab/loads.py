@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from tablier.input.schema import quantity_of, require
-from tablier.models.errors import InputError
+from tablier.input.actions import extent
+from tablier.input.schema import require
 from tablier.models.phrase import Phrase
 from tablier.models.slab import actions
 from tablier.models.slab.deck import SlabDeck
@@ -18,46 +18,11 @@ _KINDS = {
 }
 
 
-def kind_of(load: schema.Permanent, key: str) -> str:
-    kinds = [kind for kind in _KINDS if getattr(load, kind) is not None]
-    require(len(kinds) == 1, f"{key}: give exactly one of pressure, line and point")
-    for name in sorted(set().union(*_KINDS.values()) - _KINDS[kinds[0]]):
-        require(getattr(load, name) is None, f"{key}.{name}: has no meaning with {kinds[0]}")
-    return kinds[0]
-
-
-def _bounds(load: schema.Permanent, kind: str, key: str) -> tuple[float, float]:
-    quantity, nominal = quantity_of(schema.Permanent, kind), getattr(load, kind)
-    assert quantity
-    found = []
-    for name, sense, word in (("min", 1, "more"), ("max", -1, "less")):
-        value = getattr(load, name)
-        try:
-            found.append(nominal if value is None else quantity.parse(value))
-        except ValueError as error:
-            raise InputError(f"{key}.{name} = {value!r}: {error}") from None
-        require(
-            sense * (found[-1] - nominal) <= 1e-12 * abs(nominal),
-            f"{key}.{name} = {value!r}: {word} than the nominal {kind}",
-        )
-    return found[0], found[1]
-
-
-def _extent(
-    values: list[float] | None, key: str, whole: tuple[float, float], bounded: bool = True
-) -> tuple[float, float]:
-    """A range, or one value as a range of no length."""
-    if values is None:
-        return whole
-    require(
-        len(values) == 1 or (len(values) == 2 and values[1] - values[0] >= 1e-3),
-        f"{key}: expected one value, or two in rising order",
-    )
-    require(
-        not bounded or (values[0] >= whole[0] - 1e-9 and values[-1] <= whole[1] + 1e-9),
-        f"{key} = {values}: off the deck, which runs from {whole[0]:g} to {whole[1]:g} m",
-    )
-    return values[0], values[-1]
+def _kind_of(load: schema.Permanent, key: str) -> str:
+    kind = load.kind(key)
+    for name in sorted(set().union(*_KINDS.values()) - _KINDS[kind]):
+        require(getattr(load, name) is None, f"{key}.{name}: has no meaning with {kind}")
+    return kind
 
 
 def _footprint(deck: SlabDeck, load: schema.Permanent, key: str) -> BaseGeometry:
@@ -66,19 +31,19 @@ def _footprint(deck: SlabDeck, load: schema.Permanent, key: str) -> BaseGeometry
         require(not (load.x or load.along or load.y), f"{key}: give ends, or x and y, not both")
         return shapely.MultiPoint(load.ends).convex_hull
     require(not (load.x and load.along), f"{key}: give x or along, not both")
-    y = _extent(load.y, f"{key}.y", deck.sides)
+    y = extent(load.y, f"{key}.y", deck.sides)
     if load.x:
-        x = _extent(load.x, f"{key}.x", deck.ends, bounded=False)
+        x = extent(load.x, f"{key}.x", deck.ends, bounded=False)
         return shapely.MultiPoint([(a, b) for a in x for b in y]).convex_hull
-    stations = _extent(load.along, f"{key}.along", deck.ends)
+    stations = extent(load.along, f"{key}.along", deck.ends)
     return shapely.MultiPoint([(float(deck.x(s, b)), b) for s in stations for b in y]).convex_hull
 
 
 def _permanent(
     deck: SlabDeck, load: schema.Permanent, key: str, warnings: list[Phrase]
 ) -> actions.FixedAction:
-    kind = kind_of(load, key)
-    common = load.name, getattr(load, kind), _bounds(load, kind, key)
+    kind = _kind_of(load, key)
+    common = load.name, *load.values(key)
     shape = _footprint(deck, load, key)
     needs = {
         "point": "a point load needs one x and one y",
@@ -105,17 +70,14 @@ def _permanent(
 
 def _settlement(deck: SlabDeck, given: schema.Settlement, number: int) -> actions.Settlement:
     key = f"settlements[{number}]"
-    require(
-        given.support <= len(deck.supports),
-        f"{key}.support = {given.support}: the deck has {len(deck.supports)} support lines",
-    )
-    row, y = deck.supports[given.support - 1], given.y
+    support = given.support_index(number, len(deck.supports))
+    row, y = deck.supports[support], given.y
     if y is not None:
         matches = [place for place in (row.y if row else ()) if np.isclose(place, y)]
         require(matches, f"{key}.y = {y:g}: support {given.support} has no bearing there")
         y = matches[0]
-    name = given.name or f"settlement_{number}"
-    return actions.Settlement(name, given.value, (given.value, given.value), given.support - 1, y)
+    name = given.action_name(number)
+    return actions.Settlement(name, given.value, (given.value, given.value), support, y)
 
 
 def fixed_actions(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tablier.checks import en1990
+from tablier.checks.factors import QUASI_PERMANENT, ULS
 from tablier.fem.arrays import Array
 from tablier.models import units
 from tablier.models.phrase import Phrase
@@ -66,15 +66,13 @@ def _force_peaks(field: SlabField) -> Iterator[_Peak]:
 
 def _design_peaks(design: SlabDesign) -> Iterator[_Peak]:
     field = design.field
-    least, greatest = field.moments(en1990.ULS)
+    least, greatest = field.moments(ULS)
     for zone, name in enumerate(field.zones.names):
         values, sign = (greatest.max(axis=0), 1) if zone % 2 else (least.min(axis=0), -1)
         yield _Peak(Phrase("quantity.moment", place=name), "m", "kN·m/m", values, sign, zone)
     shears = (design.shear.demand * design.shear.checked).max(axis=0)
     yield _Peak(Phrase("quantity.shear"), "v", "kN/m", shears, 1, shear=True)
-    yield _Peak(
-        Phrase("quantity.sag"), "w", "mm", field.components(en1990.QUASI_PERMANENT)[0, -1], -1
-    )
+    yield _Peak(Phrase("quantity.sag"), "w", "mm", field.components(QUASI_PERMANENT)[0, -1], -1)
     if field.zones.designed:
         for face, layer in np.ndindex(2, 2):
             what = Phrase("quantity.steel", face=Phrase(f"word.{FACES[face]}"), layer=layer + 1)
@@ -87,7 +85,7 @@ def _peaks(field: SlabField, design: SlabDesign | None) -> list[_Peak]:
 
 def _greatest_reaction(analysis: SlabAnalysis) -> float:
     local = [support.kind != "line" for support in analysis.supports]
-    return float(analysis.reactions[en1990.ULS][1, local].max())
+    return float(analysis.reactions[ULS][1, local].max())
 
 
 def estimate(

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import shapely
 
-from tablier.checks import en1990
+from tablier.checks.factors import ULS
 from tablier.fem.arrays import Array
 from tablier.models.phrase import Phrase
 from tablier.models.slab.reinforcement import FACES
@@ -97,7 +97,7 @@ def _add_maps(findings: Findings, field: SlabField, design: SlabDesign | None, p
                     action=action,
                 )
         return
-    moments, shear = field.moments(en1990.ULS), design.shear.demand.max(axis=0)
+    moments, shear = field.moments(ULS), design.shear.demand.max(axis=0)
     add("sagging", moments[1].max(axis=0), "m", MOMENT)
     add("hogging", moments[0].min(axis=0), "m", MOMENT)
     add("shear", shear, "v", SHEAR)

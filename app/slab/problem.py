@@ -1,29 +1,28 @@
 """A slab's file, checked as a whole and turned into what the analysis needs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tablier.checks import en1990
 from tablier.checks.combination import Combination
-from tablier.checks.en1992.annex import PUNCHING_CHOICES, Basis
-from tablier.input.common import BUILT_IN_ACTIONS
+from tablier.checks.factors import Actions, Factors
+from tablier.checks.slab.code import SlabCode
+from tablier.input.actions import require_own_names
 from tablier.input.echo import echo
-from tablier.input.schema import quantity_of, require, require_unique
-from tablier.input.traffic import DEFAULT_CLASS
-from tablier.models import units
-from tablier.models.en1991 import LOAD_MODELS, Traffic
-from tablier.models.materials import ElasticMaterial
+from tablier.input.schema import require, require_unique
+from tablier.input.traffic import derived_keys, road_of
+from tablier.models.materials import ElasticMaterial, secant_modulus
 from tablier.models.parameters import Parameter
 from tablier.models.phrase import Phrase
 from tablier.models.slab.actions import FixedAction
 from tablier.models.slab.deck import SlabDeck
 from tablier.models.slab.mesh import MeshPlan, default_size
 from tablier.models.slab.reinforcement import Reinforcement
+from tablier.models.traffic.base import Traffic
 from tablier.postprocess.findings import Datum
-from tablier.slab import geometry, loads, schema
+from tablier.slab import geometry, loads
 from tablier.slab.schema import SlabStudy
 
 MOST_POSITIONS = 500_000
@@ -31,8 +30,8 @@ MOST_POSITIONS = 500_000
 
 @dataclass(frozen=True)
 class DesignRules:
-    factors: en1990.CombinationFactors
-    basis: Basis
+    factors: Factors
+    code: SlabCode
     reinforcement: Reinforcement
 
 
@@ -54,43 +53,32 @@ class SlabProblem:
     def family(self, family: str) -> list[FixedAction]:
         return [action for action in self.fixed if action.family == family]
 
-    def _actions(self, applied: list[str]) -> en1990.Actions:
-        factors = self.traffic.factors if self.traffic else None
-        return en1990.Actions(
-            permanent=[action.name for action in self.family("permanent")],
-            settlements=[action.name for action in self.family("settlement")],
-            thermal=[action.name for action in self.family("thermal")],
-            load_models=[name for name in applied if name in LOAD_MODELS],
-            vehicles=[name for name in applied if name not in LOAD_MODELS],
-            footway_share=factors.footway_with_lm1 / factors.footway_pressure if factors else 0.0,
-        )
+    def _actions(self, applied: list[str]) -> Actions:
+        families = ("permanent", "settlement", "thermal")
+        permanent, settlements, thermal = ([a.name for a in self.family(f)] for f in families)
+        return Actions(permanent, settlements, thermal).with_traffic(self.traffic, applied)
 
     def combinations(self, applied: list[str]) -> dict[str, Combination]:
         """`applied` names the traffic loads that could be put on the deck."""
-        return en1990.combinations(self._actions(applied), self.rules.factors) if self.rules else {}
+        return self.rules.factors.combinations(self._actions(applied)) if self.rules else {}
 
     def parameters(self, applied: list[str]) -> list[Parameter]:
         """The national choices that the results depend on."""
-        listed: list[Parameter] = []
-        unused: set[str] = set()
-        if self.traffic:
-            listed += self.traffic.factors.listed()
-            unused |= self.traffic.unused_factors()
+        listed = self.traffic.parameters() if self.traffic else []
         if self.rules:
-            listed += [*self.rules.factors.listed(), *self.rules.basis.annex.listed()]
-            unused |= self._actions(applied).unused_factors()
-            unused |= set() if self.deck.bearings else PUNCHING_CHOICES
-        return [parameter for parameter in listed if parameter.name not in unused]
+            listed += self.rules.factors.used(self._actions(applied))
+            listed += self.rules.code.parameters(punched=bool(self.deck.bearings))
+        return listed
 
 
 def _traffic(study: SlabStudy, deck: SlabDeck) -> Traffic | None:
-    road = study.roadway.built(deck.width) if study.roadway else None
-    if not study.traffic:
-        require(not study.vehicles, "vehicles: given without [traffic]")
+    given, road = study.traffic, road_of(study.roadway, study.traffic, study.vehicles, deck.sides)
+    if not (given and road):
         return None
-    require(road, "roadway: missing; [traffic] needs a carriageway")
-    assert road
-    traffic = study.traffic.built(road, study.vehicles, float(deck.profile[:, 1].min()))
+    # About a fifth of the length on which a tandem's wheel acts, or less.
+    usual = 0.2 if 0.4 + (deck.profile[:, 1].min() + 2 * road.surfacing) >= 1 else 0.1
+    steps = given.step_along or usual, given.step_across
+    traffic = given.built(road, study.vehicles, steps, given.tandems_off_axis)
     positions = np.ptp(deck.ends) / traffic.step_along * road.width / traffic.step_across
     require(
         positions <= MOST_POSITIONS,
@@ -100,12 +88,23 @@ def _traffic(study: SlabStudy, deck: SlabDeck) -> Traffic | None:
     return traffic
 
 
-def _rules(study: SlabStudy, deck: SlabDeck) -> DesignRules | None:
+def _rules(
+    study: SlabStudy, deck: SlabDeck, modulus: float, traffic: Traffic | None
+) -> DesignRules | None:
     if not study.rules:
         require(not study.bars, "bars: given without [rules] to check them by")
         return None
-    factors, annex = study.rules.national_choices()
-    basis = Basis(study.concrete.reinforced(study.steel), annex, study.reinforcement.crack_width)
+    slab_code = study.rules.named.slab
+    require(
+        slab_code,
+        f'rules.code = "{study.rules.code}": is for prestressed concrete, and this slab has no '
+        "tendons; use BAEL91",
+    )
+    assert slab_code
+    factors, choices = study.rules.national_choices(traffic)
+    material = study.concrete.reinforced(study.steel, modulus)
+    study.rules.require_covered(material.fck)
+    code = slab_code(material, choices, study.reinforcement.crack_width)
     # EN 1992-1-1:2004, 5.3.1(3) and (4).
     shortest, thickest = min(deck.spans), deck.profile[:, 1].max()
     require(
@@ -113,7 +112,7 @@ def _rules(study: SlabStudy, deck: SlabDeck) -> DesignRules | None:
         f"deck.thickness: {thickest:g} m over a span of {shortest:g} m is a deep member, which "
         "the rules for slabs do not cover",
     )
-    return DesignRules(factors, basis, geometry.build_reinforcement(deck, study))
+    return DesignRules(factors, code, geometry.build_reinforcement(deck, study))
 
 
 def _axis_points(study: SlabStudy, deck: SlabDeck) -> dict[str, tuple[float, float]]:
@@ -127,63 +126,47 @@ def _axis_points(study: SlabStudy, deck: SlabDeck) -> dict[str, tuple[float, flo
 def _warnings(study: SlabStudy, deck: SlabDeck, traffic: Traffic | None) -> Iterator[Phrase]:
     if study.traffic and traffic:
         yield from study.traffic.warnings(traffic)
-    if not study.rules and "reinforcement" in study.model_fields_set:
+    if study.rules:
+        yield from study.rules.warnings(traffic)
+    elif "reinforcement" in study.model_fields_set:
         yield Phrase("warning.reinforcement_unused")
     slab = deck.outline.buffer(1e-6)
     for support in sorted({b.support for b in deck.bearings if not slab.contains(b.contact)}):
         yield Phrase("warning.bearing_past_end", support=support + 1)
 
 
-def _data(study: SlabStudy, deck: SlabDeck, traffic: Traffic | None) -> list[Datum]:
-    derived: dict[str, Any] = {"concrete.E": study.concrete.elastic().modulus}
+def _data(study: SlabStudy, deck: SlabDeck, modulus: float, traffic: Traffic | None) -> list[Datum]:
+    derived: dict[str, Any] = {"concrete.E": modulus, **derived_keys(traffic)}
     derived["bars.diameter"] = study.reinforcement.bar
     unused = {"format", "kind", "title"}
     if not study.mesh.divisions:
         derived["mesh.size"] = default_size(deck)
     if study.traffic and traffic:
         derived["traffic.step_along"] = traffic.step_along
-        derived["traffic.loads"] = list(traffic.names)
-        derived["traffic.class"] = DEFAULT_CLASS if study.traffic.french else None
+        unused |= set() if study.traffic.eurocode else {"traffic.tandems_off_axis"}
+    if study.rules and not study.rules.named.eurocode:
+        unused |= {"reinforcement.crack_width", "concrete.creep", "concrete.shrinkage"}
     if not study.rules:
         unused |= {"steel", "reinforcement", "concrete.creep", "concrete.shrinkage"}
     if not study.bars:
         unused |= {"reinforcement.links", "reinforcement.punching_links"}
     if not study.thermal:
         unused.add("concrete.expansion")
-    data, unit = [], ""
-    for datum in echo(study, derived, unused):
-        # `min` and `max` follow the load that they qualify, and share its unit.
-        if datum.family in ("permanent.pressure", "permanent.line", "permanent.point"):
-            unit, quantity = datum.unit, quantity_of(schema.Permanent, datum.family.split(".")[1])
-        elif datum.family in ("permanent.min", "permanent.max") and quantity:
-            datum = replace(
-                datum, value=quantity.parse(datum.value) / units.factor(unit), unit=unit
-            )
-        data.append(datum)
-    return data
+    return list(echo(study, derived, unused))
 
 
 def pose(study: SlabStudy) -> SlabProblem:
     deck = geometry.build_deck(study.deck)
-    material, plan = study.concrete.elastic(), geometry.plan_mesh(deck, study.mesh)
+    law = study.rules.named.modulus if study.rules else secant_modulus
+    material, plan = study.concrete.elastic(law), geometry.plan_mesh(deck, study.mesh)
     trimmed: list[Phrase] = []
     fixed = loads.fixed_actions(deck, study, trimmed)
-    settled = [action.name for action in fixed if action.family == "settlement"]
-    require_unique(
-        [
-            (f"{table}[{number}].name", name)
-            for table, names in (
-                ("permanent", [load.name for load in study.permanent]),
-                ("settlements", settled),
-                ("vehicles", [vehicle.name for vehicle in study.vehicles]),
-            )
-            for number, name in enumerate(names, 1)
-        ],
-        reserved=(*BUILT_IN_ACTIONS, *LOAD_MODELS),
-    )
-    traffic, rules = _traffic(study, deck), _rules(study, deck)
+    vehicles, models = [v.name for v in study.vehicles], study.traffic and study.traffic.load_models
+    require_own_names(study.permanent, study.settlements, vehicles, models or ())
+    traffic = _traffic(study, deck)
+    rules = _rules(study, deck, material.modulus, traffic)
     if traffic and rules:
-        traffic = replace(traffic, lm1_shares=rules.factors.lm1_shares)
+        traffic = traffic.with_shares(rules.factors.lm1_shares)
     axis_points = _axis_points(study, deck)
     points = {f"output.points[{n}]": point for n, point in enumerate(study.output.points, 1)}
     require_unique(((f"{key}.name", point.name) for key, point in points.items()), axis_points)
@@ -200,6 +183,6 @@ def pose(study: SlabStudy) -> SlabProblem:
         rules=rules,
         named_points={point.name: (point.x, point.y) for point in points.values()},
         axis_points=axis_points,
-        data=_data(study, deck, traffic),
+        data=_data(study, deck, material.modulus, traffic),
         warnings=[*trimmed, *_warnings(study, deck, traffic)],
     )

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablier.checks import en1990
-from tablier.models.en1991 import notional_lanes
+from tablier.checks.factors import CHARACTERISTIC, ULS
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings, Outline, PictureView, Section, TableView
+from tablier.postprocess.traffic import traffic_blocks
 from tablier.slab.cases import GoverningCase
 from tablier.slab.field import SlabField
 from tablier.slab.problem import DesignRules
@@ -63,36 +63,10 @@ def _loads(findings: Findings, field: SlabField) -> Iterator[_Block]:
         "fixed", _text("equilibrium", imbalance=analysis.imbalance), TableView("equilibrium")
     )
     if traffic and analysis.applied:
-        blocks: list[_Block] = [
-            _text("search", along=traffic.step_along, across=traffic.step_across)
-        ]
-        if "LM1" in analysis.applied:
-            count, width = notional_lanes(traffic.roadway.width)
-            placing = _text(
-                "off_axis" if traffic.off_axis else "on_axis", spacing=traffic.factors.wheel_spacing
-            )
-            blocks += [
-                _text("lm1", count=count, width=width, placing=placing),
-                TableView("lane_loads"),
-            ]
-        texts = {
-            "LM2": _text("lm2", axle=1000 * traffic.lm2_axle),
-            "LM4": _text("lm4"),
-            "footway": _text(
-                "footway",
-                alone=traffic.factors.footway_pressure,
-                along=traffic.factors.footway_with_lm1,
-            ),
-        }
-        for name, vehicle in traffic.vehicles.items():
-            texts[name] = _text(
-                "vehicle", name=name, load=1000 * sum(w.load for w in vehicle.wheels)
-            )
-        yield _section(
-            "traffic", *blocks, *(texts[name] for name in analysis.applied if name in texts)
-        )
-    if analysis.combinations:
-        yield _section("combinations", _text("combinations"), TableView("combinations"))
+        search = _text("search", along=traffic.step_along, across=traffic.step_across)
+        yield _section("traffic", search, *traffic_blocks(findings, traffic, analysis.applied))
+    if rules := analysis.problem.rules:
+        yield _section("combinations", Phrase(rules.factors.TEXT), TableView("combinations"))
 
 
 def _forces(findings: Findings, field: SlabField) -> Iterator[_Block]:
@@ -117,29 +91,20 @@ def _forces(findings: Findings, field: SlabField) -> Iterator[_Block]:
             for name, (x, y) in problem.named_points.items()
         )
         yield _section("points", *views)
-    only = {"action": ["self_weight", en1990.CHARACTERISTIC, en1990.ULS]} if combined else {}
+    only = {"action": ["self_weight", CHARACTERISTIC, ULS]} if combined else {}
     tables = [name for name in ("reactions", "line_reactions") if name in findings.tables]
     yield _section("reactions", *(TableView(name, _text(name), only=only) for name in tables))
 
 
 def _steel(findings: Findings, rules: DesignRules) -> Iterator[_Block]:
-    basis, material = rules.basis, rules.basis.material
-    yield _text(
-        "strengths",
-        fck=material.fck,
-        fcd=basis.fcd,
-        fctm=material.fctm,
-        fyk=material.fyk,
-        fyd=basis.fyd,
-        n=basis.annex.modular_ratio,
-        alpha=material.steel_modulus / material.concrete_modulus,
-    )
+    yield rules.code.strengths()
     yield _text("facets")
     yield _text("designed" if rules.reinforcement.designed else "given")
     yield TableView("steel", _text("steel"))
     yield from _pictures(findings, "steel", "links")
     if "punching_links" in findings.tables:
-        yield _section("punching_links", _text("punching_links"), TableView("punching_links"))
+        text = _text(f"punching_links{rules.code.WORDING}")
+        yield _section("punching_links", text, TableView("punching_links"))
     yield _section("wood_armer", _text("wood_armer"), TableView("wood_armer"))
 
 

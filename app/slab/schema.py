@@ -3,17 +3,20 @@
 import math
 from typing import Annotated, Any
 
-from pydantic import Field, PlainValidator, StrictInt, WrapValidator
+from pydantic import Field, PlainValidator, StrictBool, StrictInt, WrapValidator
 
-from tablier.input.common import Concrete, Rules, Steel, Study, Thermal
+from tablier.input import actions, traffic
+from tablier.input.actions import Thermal
+from tablier.input.common import Concrete, Steel, Study
 from tablier.input.quantity import Quantity
+from tablier.input.rules import Rules
 from tablier.input.schema import Coordinate, Many, Name, Pair, Range, Table, nearest, one_of
-from tablier.input.traffic import Roadway, Traffic, Vehicle
+from tablier.input.traffic import Roadway, Vehicle
+from tablier.models.traffic.roadway import Roadway as Road
 
 _THICKNESS = Quantity("m", 0.001, 5)
 _ANGLE = Quantity("deg", -180, 180)
 _Diameter = Annotated[float, Quantity("m", 0.006, 0.05, shown_in="mm")]
-_Count = Annotated[StrictInt, Field(ge=1)]
 DIRECTION_WORDS = ("axis", "square", "supports", "square_to_supports")
 
 
@@ -63,26 +66,24 @@ class Deck(Table):
     )
 
 
-class Permanent(Table):
-    name: Name
-    pressure: Annotated[float, Quantity("kN/m²", -1000, 1000)] | None = None
-    line: Annotated[float, Quantity("kN/m", -10_000, 10_000)] | None = None
-    point: Annotated[float, Quantity("kN", -100_000, 100_000)] | None = None
-    # Their unit is that of the load, so they are converted once its kind is known.
-    min: Any = None
-    max: Any = None
-    x: Many[Coordinate] | None = None
+class Permanent(actions.Permanent):
     along: Many[Coordinate] | None = None
-    y: Many[Coordinate] | None = None
     ends: Pair[Pair[Coordinate]] | None = None
     size: Pair[Annotated[float, Quantity("m", 0, 20)]] | None = None
 
 
-class Settlement(Table):
-    name: Name | None = None
-    support: _Count
-    value: Annotated[float, Quantity("m", -0.5, 0.5, shown_in="mm")]
+class Settlement(actions.Settlement):
     y: Coordinate | None = None
+
+
+class Traffic(traffic.Traffic):
+    tandems_off_axis: StrictBool = False
+    step_along: Annotated[float, Quantity("m", 0.02, 0.5)] | None = None
+    step_across: Annotated[float, Quantity("m", 0.05, 1)] = 0.25
+
+    def _usual_loads(self, road: Road) -> list[str]:
+        local = ["footway_local", "footway_wheel"] if road.footways and not self.eurocode else []
+        return super()._usual_loads(road) + local
 
 
 class Reinforcement(Table):

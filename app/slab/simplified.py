@@ -64,15 +64,12 @@ def _ordinates(
 
 
 def compare(analysis: SlabAnalysis) -> list[Comparison]:
-    problem, model, deck = analysis.problem, analysis.model, analysis.problem.deck
+    model, deck = analysis.model, analysis.problem.deck
     fibres = np.linspace(*deck.sides, _FIBRES)
     within = deck.span_stations(np.linspace(0, 1, _DIVISIONS + 1))
     stations = np.unique(np.r_[deck.ends, within.ravel()].round(9))
     y = np.linspace(*deck.sides, _DIVISIONS + 1)
     moving, _ = analysis.moving_loads(DeckGrid(np.repeat(stations[:, None], len(y), axis=1), y))
-    weights = sum(
-        action.nominal * action.unit_weights(model) for action in problem.family("permanent")
-    )
     comparisons = []
     for slab in _equivalent_slabs(deck):
         points = Points.on(deck, deck.x(within[slab.span, _DIVISIONS // 2], fibres), fibres)
@@ -80,7 +77,8 @@ def compare(analysis: SlabAnalysis) -> list[Comparison]:
             None: (MOMENT_MIX @ analysis.nominal(analysis.unit_effects(points))).max(axis=0)
         }
         simplified: dict[str | None, Array] = {
-            None: weights @ _ordinates(analysis, slab, fibres, model.stations, model.grid.y)
+            None: analysis.weights
+            @ _ordinates(analysis, slab, fibres, model.stations, model.grid.y)
         }
         refined = analysis.effects(points, MOMENT_MIX)
         on_beam = search.extremes(

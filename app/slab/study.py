@@ -12,7 +12,6 @@ from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
 from tablier.slab.problem import SlabProblem
 
-_MOST_PUNCHING_GAIN = 1.5
 _WIDEST_GAP = math.radians(50)  # between a facet's normal and the nearer bars; 45° in a square mesh
 
 
@@ -28,7 +27,7 @@ def _not_checked(problem: SlabProblem) -> Iterator[str]:
         yield "no_gradient"
     if not problem.family("settlement"):
         yield "no_settlement"
-    yield "fatigue_waived" if problem.rules.basis.annex.fatigue_stress else "fatigue"
+    yield from problem.rules.code.not_checked()
     yield from ("horizontal", "accidental", "construction", "supports", "wheel_punching", "edges")
     if len(problem.deck.profile) > 2 or problem.deck.overhangs != (0, 0):
         yield "cantilevers"
@@ -57,7 +56,7 @@ def _warnings(design: SlabDesign | None, errors: list[mesh_error.MeshError]) -> 
         yield Phrase("warning.skew_bars", angle=math.degrees(gap))
     punchings = design.punchings if design else []
     gains = [(p.stress / p.by_concrete, where) for where, p, links in punchings if links]
-    if high := [gain for gain in gains if gain[0] > _MOST_PUNCHING_GAIN]:
+    if high := [gain for gain in gains if design and gain[0] > design.code.WARNED_PUNCHING_GAIN]:
         gain, where = max(high, key=lambda pair: pair[0])
         yield Phrase("warning.punching_gain", count=len(high), gain=gain, place=where)
 

@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from tablier.checks import en1990
-from tablier.checks.facets import FACETS, capra_maury, efficiency, facet_weights, wood_armer
+from tablier.checks.factors import REPORTED, ULS
+from tablier.checks.slab.facets import FACETS, capra_maury, efficiency, facet_weights, wood_armer
 from tablier.fem.arrays import Array
-from tablier.fem.moving.base import Layout
-from tablier.models.en1991 import notional_lanes
 from tablier.models.phrase import Phrase
 from tablier.models.slab.mesh import quality
 from tablier.models.slab.reinforcement import FACES
 from tablier.models.slab.sampling import COMPONENTS, Points
 from tablier.postprocess.combinations import combinations_table
-from tablier.postprocess.findings import Findings, Table
+from tablier.postprocess.findings import Findings
+from tablier.postprocess.traffic import PLACING, add_layout, add_traffic
 from tablier.slab.analysis import PLAIN, SlabAnalysis
 from tablier.slab.cases import GoverningCase
 from tablier.slab.design import SlabDesign
@@ -24,26 +23,11 @@ MOMENT, SHEAR, STEEL = "kN·m/m", "kN/m", "cm²/m"
 UNITS = dict(zip(COMPONENTS, (MOMENT, MOMENT, MOMENT, SHEAR, SHEAR, "m"), strict=True))
 ENDS = ("min", "max")
 _ENVELOPE = {f"{name}_{end}": unit for name, unit in UNITS.items() for end in ENDS}
-_PLACING = {"item": None, "x": "m", "y": "m", "load": "kN"}
 
 
 def reported_actions(analysis: SlabAnalysis) -> list[str]:
-    combined = [name for name in en1990.REPORTED if name in analysis.combinations]
+    combined = [name for name in REPORTED if name in analysis.combinations]
     return [*(action.name for action in analysis.problem.fixed), *analysis.applied, *combined]
-
-
-def _add_layout(table: Table, keys: tuple[object, ...], layout: Layout) -> None:
-    for lane in layout.lanes:
-        table.add(
-            *keys, Phrase("legend.lane", number=lane.number), None, (lane.low + lane.high) / 2, None
-        )
-    for wheel in layout.wheels:
-        table.add(*keys, Phrase("legend.wheel"), wheel.x, wheel.y, wheel.load)
-    for pressure in sorted({patch.pressure for patch in layout.patches}):
-        area = sum(patch.area for patch in layout.patches if patch.pressure == pressure)
-        table.add(
-            *keys, Phrase("legend.pressure", value=1000 * pressure), None, None, pressure * area
-        )
 
 
 def _add_points(findings: Findings, analysis: SlabAnalysis) -> None:
@@ -59,7 +43,7 @@ def _add_points(findings: Findings, analysis: SlabAnalysis) -> None:
         return
     keys = {"action": None, "point": None, "extreme": None}
     concurrent = findings.table("concurrent", **keys, **UNITS)
-    layouts = findings.table("point_layouts", **keys, **_PLACING)
+    layouts = findings.table("point_layouts", **keys, **PLACING)
     for index, name in enumerate(problem.named_points):
         surfaces = analysis.surfaces(points[index : index + 1])[:, :, 0]
         for action in analysis.applied:
@@ -68,7 +52,7 @@ def _add_points(findings: Findings, analysis: SlabAnalysis) -> None:
             ):
                 layout = analysis.layout(action, surfaces[:, component], side)
                 concurrent.add(action, name, extreme, *(layout.forces @ surfaces))
-                _add_layout(layouts, (action, name, extreme), layout)
+                add_layout(layouts, (action, name, extreme), layout)
 
 
 def _add_reactions(findings: Findings, analysis: SlabAnalysis) -> None:
@@ -97,13 +81,8 @@ def _add_loads(findings: Findings, analysis: SlabAnalysis) -> None:
         table.add(
             action.name, action.nominal * applied, round(action.nominal * reactions[whole].sum(), 9)
         )
-    if problem.traffic and "LM1" in analysis.applied:
-        loads = problem.traffic.lane_loads()
-        table = findings.table("lane_loads", lane=None, axle="kN", pressure="kN/m²")
-        for number, pair in enumerate(zip(loads.vehicles, loads.pressures, strict=True), 1):
-            table.add(Phrase("legend.lane", number=number), *pair)
-        table.add(Phrase("legend.elsewhere"), None, loads.elsewhere)
-        findings.values["notional_lanes"] = notional_lanes(problem.traffic.roadway.width)[0], ""
+    if problem.traffic:
+        add_traffic(findings, problem.traffic, analysis.spans, analysis.applied)
     if analysis.combinations:
         findings.tables["combinations"] = combinations_table(analysis.combinations.values())
 
@@ -181,7 +160,7 @@ def _add_cases(findings: Findings, design: SlabDesign, cases: list[GoverningCase
     shares = findings.table(
         "case_actions", case=None, action=None, factor="", m=MOMENT, v=SHEAR, R="kN", **forces
     )
-    layouts = findings.table("case_layouts", case=None, action=None, **_PLACING)
+    layouts = findings.table("case_layouts", case=None, action=None, **PLACING)
     pairs = ("wood_armer", "capra_maury", "envelope")
     cross_check = findings.table(
         "wood_armer",
@@ -207,11 +186,11 @@ def _add_cases(findings: Findings, design: SlabDesign, cases: list[GoverningCase
             shares.add(number, action, factor and float(factor), *effects, *others)
         for share in case.shares:
             if share.layout:
-                _add_layout(layouts, (number, share.action), share.layout)
-        if cause.effect == "moment" and case.combination == en1990.ULS:
+                add_layout(layouts, (number, share.action), share.layout)
+        if cause.effect == "moment" and case.combination == ULS:
             sign, angles = 2 * cause.side - 1, design.layers.angles[:, cause.point]
             moments = sign * case.concurrent[:3]
-            envelope = sign * design.field.moments(en1990.ULS)[cause.side, :, cause.point]
+            envelope = sign * design.field.moments(ULS)[cause.side, :, cause.point]
             closed = wood_armer(moments, *angles)
             by_facets, enveloped = (
                 _design_moments(m, angles) for m in (facet_weights(FACETS) @ moments, envelope)
@@ -235,5 +214,5 @@ def add_design(findings: Findings, design: SlabDesign, cases: list[GoverningCase
             table = findings.table(
                 "punching_links", where=None, ring_steel=STEEL, perimeter="m", outer_perimeter="m"
             )
-            table.add(where, links, punching.perimeter.length, punching.outer_perimeter)
+            table.add(where, links, punching.area.perimeter.length, punching.outer_perimeter)
     _add_cases(findings, design, cases)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from tablier.checks.en1990 import FREQUENT, QUASI_PERMANENT
+from tablier.checks.factors import FREQUENT, QUASI_PERMANENT
 from tablier.checks.section.ultimate import UltimateLaws
 from tablier.models.materials import ReinforcedConcrete
 from tablier.models.parameters import Parameters, choice, option
@@ -28,6 +28,18 @@ class Annex(Parameters):
     beta_corner: float = choice("EN 1992-1-1, 6.4.3(6)", 1, 2)
     k_punching_strut: float = choice("EN 1992-1-1, 6.4.5(3)", 0.3, 0.5)
     span_over_deflection: float = choice("EN 1992-1-1, 7.4.1(4)", 100, 2000)
+    k_jack_fpk: float = choice("EN 1992-1-1, 5.10.2.1(1)", 0.5, 0.95)
+    k_jack_fp01: float = choice("EN 1992-1-1, 5.10.2.1(1)", 0.5, 1)
+    k_transfer_fpk: float = choice("EN 1992-1-1, 5.10.3(2)", 0.5, 0.95)
+    k_transfer_fp01: float = choice("EN 1992-1-1, 5.10.3(2)", 0.5, 1)
+    k_tendon: float = choice("EN 1992-1-1, 7.2(5)", 0.5, 1)
+    r_post_tensioned: float = choice("EN 1992-1-1, 5.10.9(1)", 0, 0.3)  # r_sup − 1, and 1 − r_inf
+    r_pretensioned: float = choice("EN 1992-1-1, 5.10.9(1)", 0, 0.3)
+    bond_ratio: float = choice("EN 1992-1-1, table 6.2", 0, 1)
+    crack_width_bonded: float = choice("EN 1992-2, table 7.101N", 0.05, 0.5, "mm")
+    compressed_round_ducts: float = choice("EN 1992-2, 7.3.1(105)", 0, 300, "mm")
+    fatigue_range_bars: float = choice("EN 1992-1-1, 6.8.6(1)", 10, 1000, "MPa")
+    fatigue_range_tendons: float = choice("EN 1992-1-1, 6.8.6(2)", 10, 1000, "MPa")
 
 
 RECOMMENDED = Annex(
@@ -49,7 +61,23 @@ RECOMMENDED = Annex(
     beta_corner=1.5,
     k_punching_strut=0.4,
     span_over_deflection=250.0,
-    unconfirmed=frozenset({"alpha_cc", "crack_combination", "k_punching_strut", "modular_ratio"}),
+    k_jack_fpk=0.8,
+    k_jack_fp01=0.9,
+    k_transfer_fpk=0.75,
+    k_transfer_fp01=0.85,
+    k_tendon=0.75,
+    r_post_tensioned=0.1,
+    r_pretensioned=0.05,
+    bond_ratio=0.5,
+    crack_width_bonded=0.2,
+    compressed_round_ducts=100.0,
+    fatigue_range_bars=70.0,
+    fatigue_range_tendons=54.0,  # table 6.4N for curved tendons in steel ducts, at 1e8 cycles
+    unconfirmed=frozenset(
+        {"alpha_cc", "crack_combination", "k_punching_strut", "modular_ratio"}
+        | {"r_pretensioned", "bond_ratio", "crack_width_bonded", "compressed_round_ducts"}
+        | {"fatigue_range_bars", "fatigue_range_tendons"}
+    ),
 )
 # The CHAMOA-PICF manual gives the frequent combination, the 300 MPa and the 3 cm²/m.
 FRENCH = replace(
@@ -60,8 +88,15 @@ FRENCH = replace(
     crack_cover_rule="french",
     skin_steel=3.0,
     minimum_shear_rule="french",
-    unconfirmed=RECOMMENDED.unconfirmed - {"crack_combination"},
+    k_tendon=0.8,
+    unconfirmed=RECOMMENDED.unconfirmed - {"crack_combination"} | {"k_tendon"},
 )
+TENDON_CHOICES = frozenset(
+    {"k_jack_fpk", "k_jack_fp01", "k_transfer_fpk", "k_transfer_fp01", "k_tendon", "bond_ratio"}
+    | {"r_post_tensioned", "r_pretensioned", "crack_width_bonded", "compressed_round_ducts"}
+    | {"fatigue_range_tendons"}
+)
+MEMBER_CHOICES = TENDON_CHOICES | {"fatigue_range_bars"}
 PUNCHING_CHOICES = frozenset({"beta_inside", "beta_edge", "beta_corner", "k_punching_strut"})
 
 

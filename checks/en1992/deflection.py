@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tablier.checks.en1990 import QUASI_PERMANENT
 from tablier.checks.en1992.annex import Basis
+from tablier.checks.factors import QUASI_PERMANENT
 from tablier.checks.record import Check, Figure, Rule
-from tablier.checks.strip import Strip
+from tablier.checks.slab.strip import Strip
 from tablier.models.phrase import Phrase
 
 _SAG = Rule(

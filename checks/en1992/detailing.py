@@ -21,11 +21,6 @@ def against_cracking(basis: Basis, height: Array) -> Array:
     return np.asarray(0.4 * k * max(basis.material.fctm, 2.9) * height / 2 / basis.material.fyk)
 
 
-def most_in_one_layer(diameter: Array) -> Array:
-    """The area per metre at the least clear distance, for 20 mm aggregate. 8.2(2)."""
-    return np.asarray(np.pi * diameter**2 / 4 / (diameter + np.maximum(diameter, 0.025)))
-
-
 def widest_spacing(height: Array, principal: Mask) -> Array:
     """EN 1992-1-1:2004, 9.3.1.1(3), with the values for concentrated loads, which wheels are."""
     return np.where(principal, np.minimum(2 * height, 0.25), np.minimum(3 * height, 0.40))

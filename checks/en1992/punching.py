@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tablier.checks.en1990 import ULS
 from tablier.checks.en1992 import detailing
 from tablier.checks.en1992.annex import Basis
 from tablier.checks.en1992.shear import concrete_shear_stress
-from tablier.checks.en1992.slab_steel import round_up
+from tablier.checks.factors import ULS
 from tablier.checks.record import Cause, Check, Figure, Rule
+from tablier.checks.slab.code import LoadedArea, PunchingRule
+from tablier.checks.slab.steel import round_up
 from tablier.models.phrase import Phrase
-from tablier.models.slab.perimeters import Perimeter
 
 _PUNCHING = Rule(
     "punching",
@@ -26,83 +26,78 @@ _FACE = Rule(
 
 
 @dataclass(frozen=True)
-class Punching:
+class Punching(PunchingRule):
     basis: Basis
-    reaction: float  # the greatest at ULS; no load inside the perimeter is taken off
-    size: tuple[float, float]  # along x and y
-    perimeter: Perimeter  # at 2d
-    height: float
-    depth: float
-    ratio: float
+    area: LoadedArea  # with its perimeter at 2d
 
     @property
     def beta(self) -> float:
         """Figure 6.21N."""
         annex = self.basis.annex
-        return (annex.beta_inside, annex.beta_edge, annex.beta_corner)[min(self.perimeter.edges, 2)]
+        return (annex.beta_inside, annex.beta_edge, annex.beta_corner)[
+            min(self.area.perimeter.edges, 2)
+        ]
 
     @property
     def stress(self) -> float:
         """(6.38)."""
-        return self.beta * self.reaction / (self.perimeter.length * self.depth)
+        return self.beta * self.area.reaction / (self.area.perimeter.length * self.area.depth)
 
     @property
     def by_concrete(self) -> float:
         """(6.47). The French vmin for slabs belongs to 6.2.2, and is not taken here."""
-        depth, ratio = np.array(self.depth), np.array(self.ratio)
+        depth, ratio = np.array(self.area.depth), np.array(self.area.ratio)
         return float(concrete_shear_stress(self.basis, depth, ratio, french_slab=False))
 
     @property
     def _per_link(self) -> float:
         """The stress that a unit Asw/sr resists, (6.52). None counts in too thin a slab."""
-        strength = min(250 + 250 * self.depth, self.basis.fyd)
+        strength = min(250 + 250 * self.area.depth, self.basis.fyd)
         return (
-            1.5 * strength / self.perimeter.length * (self.height >= detailing.THINNEST_WITH_LINKS)
+            1.5
+            * strength
+            / self.area.perimeter.length
+            * (self.area.height >= detailing.THINNEST_WITH_LINKS)
         )
 
     @property
     def face_length(self) -> float:
         """u0, 6.4.5(3). An edge counts when it is nearer than d."""
-        length, width = self.size
-        side = self.perimeter.clear_of_sides < self.depth
-        end = self.perimeter.clear_of_ends < self.depth
+        length, width = self.area.size
+        side = self.area.perimeter.clear_of_sides < self.area.depth
+        end = self.area.perimeter.clear_of_ends < self.area.depth
         if side and end:
-            return min(3 * self.depth, length + width)
+            return min(3 * self.area.depth, length + width)
         if side or end:
             parallel, square = (length, width) if side else (width, length)
-            return parallel + min(3 * self.depth, 2 * square)
+            return parallel + min(3 * self.area.depth, 2 * square)
         return 2 * (length + width)
 
     def design_links(self) -> float:
-        """Asw/sr: the area in one ring, over the radial spacing of the rings. (6.52) and (9.11)."""
+        """(6.52) and (9.11)."""
         if self.stress <= self.by_concrete or not self._per_link:
             return 0.0
         needed = (self.stress - 0.75 * self.by_concrete) / self._per_link
-        least = detailing.least_links(self.basis) * self.perimeter.length / 1.5
+        least = detailing.least_links(self.basis) * self.area.perimeter.length / 1.5
         return float(round_up(np.array(max(needed, least))))
 
     def checks(self, where: Phrase, index: int, links: float) -> list[Check]:
         resistance = max(self.by_concrete, 0.75 * self.by_concrete + links * self._per_link)
         common = (
-            Figure("R", self.reaction, "kN"),
+            Figure("R", self.area.reaction, "kN"),
             Figure("β", self.beta, ""),
-            Figure("d", self.depth, "mm"),
+            Figure("d", self.area.depth, "mm"),
         )
         on_perimeter = (
-            Figure("u_{1}", self.perimeter.length, "m"),
-            Figure("ρ_{l}", self.ratio, "%"),
+            Figure("u_{1}", self.area.perimeter.length, "m"),
+            Figure("ρ_{l}", self.area.ratio, "%"),
             Figure("v_{Rd,c}", self.by_concrete, "MPa"),
             Figure("A_{sw}/s_{r}", links, "cm²/m"),
         )
-        at_face = self.beta * self.reaction / (self.face_length * self.depth)
+        at_face = self.beta * self.area.reaction / (self.face_length * self.area.depth)
         crushing = self.basis.annex.k_punching_strut * self.basis.strut_factor * self.basis.fcd
         cause, face = Cause("reaction", index, 0, 1), Figure("u_{0}", self.face_length, "m")
         return [
             Check(_PUNCHING, where, ULS, self.stress, resistance, common + on_perimeter, cause),
             Check(_FACE, where, ULS, at_face, crushing, (*common, face), cause),
         ]
-
-    @property
-    def outer_perimeter(self) -> float:
-        """The length at which links are no longer needed, (6.54)."""
-        return self.beta * self.reaction / (self.by_concrete * self.depth)

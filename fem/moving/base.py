@@ -20,6 +20,10 @@ class Wheel:
     width: float
     load: float
 
+    @property
+    def is_track(self) -> bool:
+        return self.length >= 1
+
 
 @dataclass(frozen=True)
 class Lane:

@@ -6,11 +6,11 @@ true optimum on the grid of positions.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tablier.fem.arrays import Array, Indices
+from tablier.fem.arrays import Array, Indices, Mask
 from tablier.fem.moving.areas import Bands
 from tablier.fem.moving.base import SIGNS, Lane, Layout, Surfaces, Wheel
 from tablier.fem.moving.vehicles import Sweep
@@ -48,11 +48,7 @@ class LaneTraffic:
     ) -> None:
         self._loads, self._half = dict(loads), lane_width / 2
         low, high = carriageway
-        first, last = low + self._half, high - self._half
-        # The step divides the lane, so that lanes can touch; they can also pack against a kerb.
-        step = lane_width / np.ceil(lane_width / surface.step_across - 1e-9)
-        packed = lane_width * np.arange(int((high - low) / lane_width + 1e-9))
-        self.axes = distinct(np.r_[surface.axes(first, last, step), first + packed, last - packed])
+        self.axes = surface.packed_axes(low + self._half, high - self._half, lane_width)
         offsets = np.linspace(-drift.reach, drift.reach, 5) if drift else np.zeros(1)
         room = max(abs(wheel.y) + wheel.width / 2 for wheel in wheels)
         self.vehicle_axes = np.clip(self.axes + offsets[:, None], low + room, high - room)
@@ -77,7 +73,7 @@ class LaneTraffic:
             on_lanes = self._on_lanes(sign * bands[:, side])
             on_axes = sign * vehicles[self._sweep_axis, side]
             for loads in set(self._loads.values()):
-                tables = self._arrange(self._gains(loads, on_axes, on_lanes))
+                tables = self._arrange(self._gains(loads, surfaces, sign, on_axes, on_lanes))
                 best = np.max([table.max(axis=(0, 1)) for table in tables.values()], axis=0)
                 everywhere = loads.elsewhere * bands[:, side].sum(axis=0)
                 alike = [other == loads for other in self._loads.values()]
@@ -85,23 +81,26 @@ class LaneTraffic:
         return found
 
     def layout(self, name: str, surface: Array) -> Layout:
-        loads = self._loads[name]
-        effects = self.sweep.effects(surface)
-        bands = self.bands.extremes(Surfaces.plain(surface[:, None]))[:, 1, 0, 0]
-        on_axes = np.maximum(effects.max(axis=0), 0)[self._sweep_axis]
-        pressures = np.full(len(bands), loads.elsewhere)
+        loads, surfaces = self._loads[name], Surfaces.plain(surface[:, None])
+        bands = self.bands.extremes(surfaces)[:, 1, 0, 0]
+        on_axes = self.sweep.greatest(surface)[self._sweep_axis]
+        pressures, loaded = np.full(len(bands), loads.elsewhere), self.bands.adverse(surface)
         layout = Layout(np.zeros(len(surface)))
-        for lane, offset, position in self._trace(
-            self._gains(loads, on_axes, self._on_lanes(bands))
-        ):
+        for place in self._trace(self._gains(loads, surfaces, 1, on_axes, self._on_lanes(bands))):
+            lane, _, position = place
             pressures[self._first_band[position] : self._end_band[position]] = loads.pressures[lane]
-            y, axis = float(self.axes[position]), int(self._sweep_axis[offset, position])
+            y = float(self.axes[position])
             marked = Lane(lane + 1, y - self._half, y + self._half)
-            layout += Layout(np.zeros(len(surface)), lanes=(marked,))
-            if on_axes[offset, position] > 0:
-                step = int(effects[:, axis].argmax())
-                layout += self.sweep.placed(step, axis, loads.vehicles[lane])
-        return layout + self.bands.layout(surface, pressures)
+            layout += replace(self._vehicles(loads, surface, place, loaded), lanes=(marked,))
+        return layout + self.bands.placed(loaded, pressures)
+
+    def _vehicles(
+        self, loads: LaneLoads, surface: Array, place: tuple[int, int, int], free: Mask
+    ) -> Layout:
+        """Those of a (lane, offset, position). Any cells that they keep clear leave `free`."""
+        lane, offset, position = place
+        axis = int(self._sweep_axis[offset, position])
+        return self.sweep.layout(surface, axis, loads.vehicles[lane])
 
     def _on_lanes(self, bands: Array) -> Array:
         running = np.zeros((len(bands) + 1, *bands.shape[1:]), dtype=bands.dtype)
@@ -109,8 +108,9 @@ class LaneTraffic:
             running[band + 1] = running[band] + effect
         return np.asarray(running[self._end_band] - running[self._first_band])
 
-    @staticmethod
-    def _gains(loads: LaneLoads, on_axes: Array, on_lanes: Array) -> list[Array]:
+    def _gains(
+        self, loads: LaneLoads, surfaces: Surfaces, sign: int, on_axes: Array, on_lanes: Array
+    ) -> list[Array]:
         """What each numbered lane adds to the bare carriageway: (offset, position, ...)."""
         return [
             vehicle * on_axes + (pressure - loads.elsewhere) * on_lanes

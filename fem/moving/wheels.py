@@ -1,12 +1,16 @@
 """Wheels spread to the mid-plane and shared among the nodes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from tablier.fem.arrays import Array, Sparse, diagonal
+from tablier.fem.arrays import Array, Indices, Sparse, diagonal
 from tablier.fem.grid import DeckGrid
+from tablier.fem.moving.base import Wheel
+
+JUMP = 1e-5  # on a beam, an influence line jumps within this distance of a mark
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +19,25 @@ class RunningSurface:
     spread: Callable[[Array], Array]  # by how much a contact area grows on each side, at y
     step_along: float
     step_across: float
+    supports: Array = field(default_factory=lambda: np.zeros(0))  # their x at y = 0
+    # On a beam, the x at which influence lines break. Wheels are then points, tried on each.
+    marks: Array | None = None
+
+    @cached_property
+    def support_columns(self) -> Indices:
+        return np.asarray(
+            np.abs(self.grid.columns_at(np.zeros(1)).T - self.supports).argmin(axis=0)
+        )
+
+    def span_of(self, x: Array, y: Array) -> Indices:
+        """An overhang belongs to the span beside it."""
+        spans = np.zeros(len(x), dtype=int)
+        for column in self.support_columns[1:-1]:
+            spans += x > np.interp(y, self.grid.y, self.grid.x[column])
+        return spans
+
+    def contact_length(self, wheel: Wheel) -> float:
+        return wheel.length if self.marks is None or wheel.is_track else JUMP
 
     def footprints(self, x: Array, y: Array, length: float, width: float) -> Array:
         """The rectangles (x0, x1, y0, y1) on which contact areas act at the mid-plane.
@@ -43,6 +66,12 @@ class RunningSurface:
         step = step or self.step_across
         count = int((high - low) / 2 / step + 1e-9)
         return distinct(np.r_[low, (low + high) / 2 + step * np.arange(-count, count + 1), high])
+
+    def packed_axes(self, low: float, high: float, spacing: float) -> Array:
+        """Positions at which things `spacing` wide can touch, and pack against either limit."""
+        step = spacing / np.ceil(spacing / self.step_across - 1e-9)
+        packed = spacing * np.arange(int((high - low) / spacing + 1e-9) + 1)
+        return distinct(np.r_[self.axes(low, high, step), low + packed, high - packed])
 
 
 def distinct(values: Array) -> Array:

@@ -9,10 +9,10 @@ from tablier.fem.arrays import Array, Indices, Sparse, sparse
 from tablier.fem.grid import DeckGrid
 from tablier.fem.model import RZ, UX, UY, UZ, Pad, ShellModel
 from tablier.fem.moving.wheels import RunningSurface
-from tablier.models.en1991 import Traffic
 from tablier.models.materials import ElasticMaterial
 from tablier.models.slab.deck import SlabDeck
 from tablier.models.slab.mesh import MeshPlan
+from tablier.models.traffic.base import Spans, Traffic
 
 # A rigid line's reaction is singular at the corners, so it is summed over lengths of about this
 # many thicknesses, and of no less than an eighth of the line.
@@ -69,7 +69,17 @@ class SlabModel:
         def spread(y: Array) -> Array:
             return traffic.roadway.surfacing + self.deck.thickness(y) / 2
 
-        return RunningSurface(grid, spread, traffic.step_along, traffic.step_across)
+        steps = traffic.step_along, traffic.step_across
+        return RunningSurface(grid, spread, *steps, self.deck.support_stations)
+
+    def spans(self, weights: Array) -> Spans:
+        """With what each span carries of some nodal weights."""
+        columns = weights.reshape(self.grid.x.shape).sum(axis=1)
+        reach = np.r_[
+            self.stations[0], (self.stations[:-1] + self.stations[1:]) / 2, self.stations[-1]
+        ]
+        before = np.interp(self.deck.support_stations, reach, np.r_[0, np.cumsum(columns)])
+        return Spans(np.array(self.deck.spans), np.diff(before), float(np.ptp(self.deck.ends)))
 
     def reactions(self) -> tuple[list[Reaction], Sparse, Sparse]:
         """The reactions to report, and their weights on the fixed nodes and on the pads."""

@@ -11,7 +11,8 @@ from tablier.checks.record import Check
 from tablier.models import units
 from tablier.models.parameters import Parameter
 from tablier.models.phrase import Phrase
-from tablier.postprocess.findings import Datum, Table, TableView
+from tablier.models.table import Table
+from tablier.postprocess.findings import Datum, TableView
 from tablier.postprocess.words import Words, decimals_for
 
 _TWO_DECIMALS = ("x", "y", "y_shell", "y_simplified", "ratio", "change")

@@ -72,7 +72,7 @@ class _Composer:
         for rule, checks in by_rule(self._findings.checks).items():
             lines = [grids.symbols(line) for line in words.decimal_marks(rule.formula).split(";  ")]
             content = [
-                self._paragraph(f"check.{rule.name}.text"),
+                self._paragraph(f"check.{rule.name}.text{rule.wording}"),
                 ("formula", (rule.clause, lines)),
                 ("grid", grids.checks_grid(checks, words)),
             ]

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from tablier.checks import en1990
+from tablier.checks.factors import Actions
 
 EFFECTS = {
     "G": (100, 100),
@@ -19,14 +20,14 @@ EFFECTS = {
     "footway": (-2, 10),
     "crane": (-1, 10),
 }
-ACTIONS = en1990.Actions(
+ACTIONS = Actions(
     ["G", "kerb"], ["settlement"], ["T"], ["LM1", "LM2", "LM4", "footway"], ["crane"], 0.6
 )
 
 
 def combine(name, factors=en1990.RECOMMENDED, **changes):
     effects = {action: np.array(pair, dtype=float) for action, pair in (EFFECTS | changes).items()}
-    combination = en1990.combinations(ACTIONS, factors)[name]
+    combination = factors.combinations(ACTIONS)[name]
     envelope = combination.envelope(effects)
     for side in (0, 1):
         _, terms = combination.governing(effects, side)

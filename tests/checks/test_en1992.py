@@ -14,7 +14,8 @@ from structuralcodes.sections import BeamSection
 from tablier.checks.en1992 import annex, bending, detailing, shear
 from tablier.checks.en1992.deflection import sag_check
 from tablier.checks.en1992.punching import Punching
-from tablier.checks.strip import Strip
+from tablier.checks.slab.code import LoadedArea
+from tablier.checks.slab.strip import Strip
 from tablier.models.materials import ReinforcedConcrete, mean_tensile_strength, secant_modulus
 from tablier.models.phrase import Phrase
 from tablier.models.slab.perimeters import Perimeter
@@ -111,7 +112,8 @@ def test_minimum_steel():
 
 
 def test_punching_by_the_expressions_of_6_4():
-    punching = Punching(basis(), 3.0, (0.4, 0.6), Perimeter(8.283, 0, 5, 5), 0.56, 0.5, 0.008)
+    area = LoadedArea(3.0, (0.4, 0.6), Perimeter(8.283, 0, 5, 5), 0.56, 0.5, 0.008)
+    punching = Punching(basis(), area)
     bare, face = punching.checks(HERE, 0, links=0)
     assert bare.demand == approx(0.8330, rel=1e-3)  # 1.15 × 3 / (8.283 × 0.5)
     assert bare.limit == approx(0.5949, rel=1e-3)  # 0.12 × 1.632 × (0.8 × 35)^⅓
@@ -120,9 +122,9 @@ def test_punching_by_the_expressions_of_6_4():
     # (0.8330 − 0.75 × 0.5949) × 8.283 / (1.5 × 375), rounded up.
     assert punching.design_links() == approx(57.0e-4)
     assert punching.checks(HERE, 0, punching.design_links())[0].ratio == approx(1, abs=1e-3)
-    corner = replace(punching, perimeter=Perimeter(3, 2, 0.1, 0.1))
+    corner = Punching(basis(), replace(area, perimeter=Perimeter(3, 2, 0.1, 0.1)))
     assert (corner.beta, corner.face_length) == approx((1.5, 1.0))
-    assert replace(punching, height=0.18).design_links() == 0
+    assert Punching(basis(), replace(area, height=0.18)).design_links() == 0
 
 
 def test_long_term_sag_at_its_two_limits():

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import linprog
 
-from tablier.checks.facets import FACETS, capra_maury, efficiency, facet_weights, wood_armer
+from tablier.checks.slab.facets import FACETS, capra_maury, efficiency, facet_weights, wood_armer
 
 
 @pytest.mark.parametrize("secondary", [0, 0.2])

@@ -13,7 +13,7 @@ from tablier.fem.moving.lanes import Drift, LaneLoads, LaneTraffic
 from tablier.fem.moving.wheels import RunningSurface
 from tablier.fem.recovery import solved_state
 from tablier.models.slab.sampling import Points
-from tablier.models.vehicle import axle
+from tablier.models.traffic.vehicle import axle
 from tablier.slab.field import MOMENT_MIX, SHEAR_MIX
 from tests.studies import analysis, small_bridge
 

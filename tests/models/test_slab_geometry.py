@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tablier.models.en1991 import notional_lanes
 from tablier.models.slab.mesh import quality
 from tablier.models.slab.model import SlabModel
 from tablier.models.slab.perimeters import control_perimeter, sharing_groups
+from tablier.models.traffic.en1991 import notional_lanes
 from tests.studies import problem, small_bridge, strip
 
 

@@ -6,8 +6,8 @@ import pytest
 from tablier.checks.en1990 import CombinationFactors
 from tablier.checks.en1992.annex import Annex
 from tablier.input.schema import inner_table
-from tablier.models.en1991 import TrafficFactors
 from tablier.models.phrase import Phrase
+from tablier.models.traffic.en1991 import TrafficFactors
 from tablier.postprocess.words import Words, catalogue
 from tablier.slab.schema import SlabStudy
 from tests.studies import ROOT

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from tablier.checks.en1990 import CHARACTERISTIC
-from tablier.checks.en1992 import detailing
-from tablier.checks.en1992.annex import Basis
-from tablier.checks.en1992.bending import Criterion, criteria
-from tablier.checks.facets import capra_maury, efficiency
-from tablier.checks.strip import Strip
+from tablier.checks.factors import CHARACTERISTIC
+from tablier.checks.slab.code import Criterion, SlabCode
+from tablier.checks.slab.facets import capra_maury, efficiency
+from tablier.checks.slab.strip import Strip
 from tablier.models.arrays import Array, Mask
 from tablier.models.slab.reinforcement import Layers
 
@@ -43,8 +41,8 @@ def facet_strips(layers: Layers) -> Strip:
     return Strip(areas.sum(axis=1), depth, height, diameter, spacing)
 
 
-def minimum_steel(basis: Basis, layers: Layers, characteristic: Array) -> Array:
-    """The least area of each layer, the 20 % rule apart: (face, layer, point).
+def minimum_steel(code: SlabCode, layers: Layers, characteristic: Array) -> Array:
+    """The least area of each layer, the share of the other apart: (face, layer, point).
 
     The minima of tension zones go to a layer whose own direction is stretched, and to the layer
     nearest to the facet that is stretched most.
@@ -54,11 +52,7 @@ def minimum_steel(basis: Basis, layers: Layers, characteristic: Array) -> Array:
     own = moments[:, shares.round(9).argmax(axis=1), points] > 0
     on_worst = shares[:, moments.argmax(axis=1), points].swapaxes(0, 1)
     nearest = (on_worst >= on_worst[:, ::-1] - 1e-9) & moments.any(axis=1, keepdims=True)
-    in_tension = np.maximum(
-        detailing.against_brittleness(basis, layers.depth),
-        detailing.against_cracking(basis, layers.thickness),
-    )
-    return np.asarray(np.maximum((own | nearest) * in_tension, basis.annex.skin_steel * 1e-4))
+    return np.asarray(np.maximum((own | nearest) * code.least_in_tension(layers), code.skin_steel))
 
 
 def _raise_to_meet(criterion: Criterion, strips: Strip, moments: Array, most: Array) -> Array:
@@ -79,16 +73,16 @@ def _raise_to_meet(criterion: Criterion, strips: Strip, moments: Array, most: Ar
     return areas
 
 
-def _needed(basis: Basis, strips: Strip, moments: Mapping[str, Array]) -> Array:
+def _needed(code: SlabCode, strips: Strip, moments: Mapping[str, Array]) -> Array:
     """The area that each facet needs, or its own if that is more: (face, facet, point).
 
     Steel that would not yield is never added. The checks then fail, and ask for more depth.
     """
-    listed = criteria(basis)
+    listed = code.criteria()
     loaded = np.any([moments[criterion.combination] > 0 for criterion in listed], axis=0)
     strip = strips[loaded]
     strip = replace(strip, area=np.maximum(strip.area, 1e-7))
-    most = basis.laws.balanced_area(strip.depth)
+    most = code.laws.balanced_area(strip.depth)
     for criterion in listed:
         areas = _raise_to_meet(criterion, strip, moments[criterion.combination][loaded], most)
         strip = replace(strip, area=areas)
@@ -97,27 +91,26 @@ def _needed(basis: Basis, strips: Strip, moments: Mapping[str, Array]) -> Array:
     return needed
 
 
-def design(basis: Basis, layers: Layers, envelopes: Mapping[str, Array]) -> Layers:
+def design(code: SlabCode, layers: Layers, envelopes: Mapping[str, Array]) -> Layers:
     """Layers that meet every criterion on every facet. Envelopes are (2, facet, point)."""
     moments = {name: stretching(envelope) for name, envelope in envelopes.items()}
     shares = efficiency(layers.angles)
-    floors = minimum_steel(basis, layers, envelopes[CHARACTERISTIC])
+    floors = minimum_steel(code, layers, envelopes[CHARACTERISTIC])
     # A facet's depth depends on how the layers share its steel, which a first pass finds.
     for _ in range(2):
         at_floor = np.sum(floors[:, :, None] * shares, axis=1)
-        needed = _needed(basis, replace(facet_strips(layers), area=at_floor), moments)
+        needed = _needed(code, replace(facet_strips(layers), area=at_floor), moments)
         faces = [
-            capra_maury(needed[face], shares, floors[face], detailing.SECONDARY_SHARE)
-            for face in (0, 1)
+            capra_maury(needed[face], shares, floors[face], code.SECONDARY_SHARE) for face in (0, 1)
         ]
         layers = replace(layers, area=np.array(faces))
     # Scaling both layers alike leaves the depths as they are, so this makes up the rest exactly.
     for _ in range(20):
         larger = round_up(layers.area).max(axis=1, keepdims=True)
-        rounded = round_up(np.maximum(layers.area, detailing.SECONDARY_SHARE * larger))
+        rounded = round_up(np.maximum(layers.area, code.SECONDARY_SHARE * larger))
         layers = replace(layers, area=rounded)
         strips = facet_strips(layers)
-        lack = (_needed(basis, strips, moments) / np.maximum(strips.area, 1e-7)).max(axis=1)
+        lack = (_needed(code, strips, moments) / np.maximum(strips.area, 1e-7)).max(axis=1)
         if lack.max() <= 1:
             break
         layers = replace(layers, area=layers.area * np.maximum(lack, 1)[:, None])

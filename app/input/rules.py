@@ -1,0 +1,82 @@
+"""The design codes that a file may name, and what each is made of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from tablier.checks import en1990
+from tablier.checks.bael.rules import BAEL91, BaelBasis
+from tablier.checks.bael.slab import BaelSlab
+from tablier.checks.bpel.combinations import french_factors
+from tablier.checks.en1992 import annex
+from tablier.checks.en1992.slab import EurocodeSlab
+from tablier.checks.factors import Factors
+from tablier.checks.slab.code import SlabCode
+from tablier.input.common import Overrides, require_known
+from tablier.input.schema import Table, one_of, require
+from tablier.models.materials import ReinforcedConcrete, instantaneous_modulus, secant_modulus
+from tablier.models.parameters import Parameters
+from tablier.models.phrase import Phrase
+from tablier.models.traffic.base import Traffic
+from tablier.models.traffic.fascicule61 import Fascicule61
+
+
+@dataclass(frozen=True)
+class Code:
+    choices: Parameters
+    eurocode: bool
+    en1990: Factors  # for the loads of EN 1991-2
+    modulus: Callable[[float], float]
+    # From the materials, the choices and the greatest crack width.
+    slab: Callable[[ReinforcedConcrete, Any, float], SlabCode] | None = None
+
+
+def _eurocode(choices: annex.Annex, factors: Factors) -> Code:
+    return Code(
+        choices, True, factors, secant_modulus, lambda *basis: EurocodeSlab(annex.Basis(*basis))
+    )
+
+
+CODES = {
+    "EC2": _eurocode(annex.RECOMMENDED, en1990.RECOMMENDED),
+    "EC2-FR": _eurocode(annex.FRENCH, en1990.FRENCH),
+    "BAEL91": Code(
+        BAEL91,
+        False,
+        en1990.FRENCH,
+        instantaneous_modulus,
+        lambda material, choices, _: BaelSlab(BaelBasis(material, choices)),
+    ),
+}
+
+
+class Rules(Table):
+    code: Annotated[str, one_of(*CODES)]
+    parameters: Overrides = Field(default_factory=dict)
+
+    @property
+    def named(self) -> Code:
+        return CODES[self.code]
+
+    def _french_loads(self, traffic: Traffic | None) -> bool:
+        return isinstance(traffic, Fascicule61) if traffic else not self.named.eurocode
+
+    def national_choices(self, traffic: Traffic | None) -> tuple[Factors, Parameters]:
+        """Load factors belong to the loads that they were made for, whatever code checks them."""
+        factors, choices, key = self.named.en1990, self.named.choices, "rules.parameters"
+        if self._french_loads(traffic):
+            factors = french_factors((traffic and traffic.road_class) or 1)
+        require_known(self.parameters, [*factors.declared(), *choices.declared()], key)
+        return factors.overridden(self.parameters, key), choices.overridden(self.parameters, key)
+
+    def require_covered(self, fc: float) -> None:
+        require(
+            self.named.eurocode or fc <= 60,
+            f"concrete.fc = {fc:g}: the rules of {self.code} used here cover up to 60 MPa",
+        )
+
+    def warnings(self, traffic: Traffic | None) -> list[Phrase]:
+        mixed = self._french_loads(traffic) == self.named.eurocode
+        return [Phrase("warning.mixed_codes", code=self.code)] if mixed else []

@@ -1,0 +1,1 @@
+"""BAEL 91, revised in 1999: reinforced concrete."""

@@ -1,0 +1,1 @@
+"""The design and the checks of a reinforced slab, for any code."""

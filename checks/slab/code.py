@@ -1,0 +1,148 @@
+"""What a code must say for a slab to be designed and checked."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+from tablier.checks.record import Check, Outcome, Rule
+from tablier.checks.section.ultimate import UltimateLaws
+from tablier.checks.slab.strip import Strip
+from tablier.checks.zones import Zones
+from tablier.models.arrays import Array
+from tablier.models.parameters import Parameter
+from tablier.models.phrase import Phrase
+from tablier.models.slab.perimeters import Perimeter
+from tablier.models.slab.reinforcement import Layers
+
+CRACKED = "x = √(n²A² + 2nAd) − nA;  "
+
+
+@dataclass(frozen=True)
+class Criterion:
+    rule: Rule
+    combination: str
+    evaluate: Callable[[Strip, Array], Outcome]
+
+
+def ultimate_bending(laws: UltimateLaws, strip: Strip, moment: Array) -> Outcome:
+    resistance, axis = strip.resistance(laws)
+    return Outcome(moment, resistance, {"x": (axis, "mm")})
+
+
+def steel_stress(ratio: float, limit: float, strip: Strip, moment: Array) -> Outcome:
+    stress, _, axis = strip.cracked(moment, ratio)
+    return Outcome(stress, limit, {"m": (moment, "kN·m/m"), "x": (axis, "mm")})
+
+
+def concrete_stress(ratio: float, limit: float, strip: Strip, moment: Array) -> Outcome:
+    _, stress, axis = strip.cracked(moment, ratio)
+    return Outcome(stress, limit, {"m": (moment, "kN·m/m"), "x": (axis, "mm")})
+
+
+@dataclass(frozen=True)
+class LoadedArea:
+    """A bearing, as punching sees it."""
+
+    reaction: float  # the greatest at ULS; no load inside the perimeter is taken off
+    size: tuple[float, float]  # along x and y
+    perimeter: Perimeter
+    height: float
+    depth: float
+    ratio: float
+
+
+class PunchingRule(ABC):
+    area: LoadedArea
+
+    @property
+    @abstractmethod
+    def stress(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def by_concrete(self) -> float:
+        """The stress up to which no links are needed."""
+
+    @abstractmethod
+    def design_links(self) -> float:
+        """Asw/sr: the area in one ring, over the radial spacing of the rings."""
+
+    @abstractmethod
+    def checks(self, where: Phrase, index: int, links: float) -> list[Check]: ...
+
+    @property
+    def outer_perimeter(self) -> float:
+        """The length at which links are no longer needed."""
+        return self.area.perimeter.length * self.stress / self.by_concrete
+
+
+@dataclass(frozen=True)
+class SpanSag:
+    length: float
+    strip: Strip  # at the worst sagging section
+    moment: float  # the characteristic one there
+    permanent: float  # the sags of the uncracked slab
+    thermal: float  # at its quasi-permanent value
+
+
+class SlabCode(ABC):
+    WORDING: ClassVar[str]  # the end of the keys of its own texts
+    SECONDARY_SHARE: ClassVar[float]  # the least ratio of the two layers of a face
+    THINNEST_WITH_LINKS: ClassVar[float]
+    SHEAR_RULES: ClassVar[tuple[Rule, Rule]]  # of the section, and of its struts
+    WARNED_PUNCHING_GAIN: ClassVar[float] = math.inf
+
+    @property
+    @abstractmethod
+    def laws(self) -> UltimateLaws: ...
+
+    @abstractmethod
+    def parameters(self, punched: bool) -> list[Parameter]: ...
+
+    @abstractmethod
+    def strengths(self) -> Phrase: ...
+
+    @abstractmethod
+    def not_checked(self) -> list[str]: ...
+
+    @abstractmethod
+    def criteria(self) -> list[Criterion]:
+        """Those that a strip in bending must meet."""
+
+    @property
+    @abstractmethod
+    def skin_steel(self) -> float: ...
+
+    @abstractmethod
+    def least_in_tension(self, layers: Layers) -> Array:
+        """The least area of a layer that is stretched."""
+
+    @abstractmethod
+    def detailing_checks(self, zones: Zones, layers: Layers, least: Array) -> Iterator[Check]:
+        """`least` is the minimum steel of each layer."""
+
+    @abstractmethod
+    def shear_by_concrete(self, depth: Array, ratio: Array) -> Array: ...
+
+    @abstractmethod
+    def shear_by_links(self, depth: Array) -> tuple[Array, Array]:
+        """With links, the resistance is the first plus the second times their ratio."""
+
+    @abstractmethod
+    def shear_by_struts(self, depth: Array) -> Array: ...
+
+    @property
+    @abstractmethod
+    def least_links(self) -> float: ...
+
+    @abstractmethod
+    def punching_distance(self, height: float, depth: float) -> float:
+        """From the face of a bearing to its control perimeter."""
+
+    @abstractmethod
+    def punching(self, area: LoadedArea) -> PunchingRule: ...
+
+    def sag_checks(self, where: Phrase, sag: SpanSag) -> list[Check]:
+        return []

@@ -1,0 +1,87 @@
+"""Bending and detailing checks of a slab: the governing point of each zone and face."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from tablier.checks.record import Cause, Check, Figure, Outcome, Rule
+from tablier.checks.slab.code import SlabCode
+from tablier.checks.slab.facets import FACETS
+from tablier.checks.slab.steel import facet_strips, stretching
+from tablier.checks.zones import Zones
+from tablier.models.arrays import Array
+from tablier.models.slab.reinforcement import FACES, Layers
+
+
+def bending_checks(
+    code: SlabCode, zones: Zones, layers: Layers, envelopes: Mapping[str, Array]
+) -> Iterator[Check]:
+    strips = facet_strips(layers)
+    for criterion in code.criteria():
+        moments = stretching(envelopes[criterion.combination])
+        # A facet without steel has no stresses to speak of; it fails in bending.
+        loaded = (moments > 0) & ((strips.area > 1e-9) | (criterion.rule.name == "bending"))
+        demand, limit = np.zeros(moments.shape), np.ones(moments.shape)
+        demand[loaded], limit[loaded], _ = criterion.evaluate(strips[loaded], moments[loaded])
+        for face, name in enumerate(FACES):
+            for facet, point in zones.governing(demand[face], limit[face], moments[face]):
+                at = face, facet, point
+                strip = strips[at]
+                outcome = criterion.evaluate(strip, moments[at])
+                figures = (
+                    Figure("θ", float(FACETS[facet]), "°"),
+                    Figure("A_{1}", float(layers.area[face, 0, point]), "cm²/m"),
+                    Figure("A_{2}", float(layers.area[face, 1, point]), "cm²/m"),
+                    Figure("A", float(strip.area), "cm²/m"),
+                    Figure("d", float(strip.depth), "mm"),
+                    *(Figure(key, float(v), unit) for key, (v, unit) in outcome.figures.items()),
+                )
+                yield Check(
+                    criterion.rule,
+                    zones.place(point, face=name),
+                    criterion.combination,
+                    float(outcome.demand),
+                    float(outcome.limit),
+                    figures,
+                    Cause("moment", point, facet, face),
+                )
+
+
+def _layer_checks(rule: Rule, zones: Zones, outcome: Outcome) -> Iterator[Check]:
+    """The demand is (face, layer, point)."""
+    demand = outcome.demand
+    limit = np.broadcast_to(outcome.limit, demand.shape)
+    for at in zones.governing(demand, limit, demand):
+        face, layer, point = at
+        figures = tuple(
+            Figure(symbol, float(np.broadcast_to(values, demand.shape)[at]), unit)
+            for symbol, (values, unit) in outcome.figures.items()
+        )
+        where = zones.place(point, face=FACES[face], layer=layer + 1)
+        yield Check(rule, where, "", float(demand[at]), float(limit[at]), figures)
+
+
+def minimum_checks(rule: Rule, zones: Zones, layers: Layers, least: Array) -> Iterator[Check]:
+    shown = {
+        "h": (layers.thickness, "mm"),
+        "d": (layers.depth, "mm"),
+        "A′": (layers.area[:, ::-1], "cm²/m"),
+    }
+    return _layer_checks(rule, zones, Outcome(least, layers.area, shown))
+
+
+def fitting_checks(clause: str, zones: Zones, layers: Layers) -> Iterator[Check]:
+    """At the least clear distance between bars, for 20 mm aggregate."""
+    rule = Rule("bars_fit", clause, "A ≤ (π φ²/4) / (φ + max[φ, 25 mm])", "cm²/m")
+    size = layers.diameter
+    most = np.pi * size**2 / 4 / (size + np.maximum(size, 0.025))
+    return _layer_checks(rule, zones, Outcome(layers.area, most, {"φ": (size, "mm")}))
+
+
+def spacing_checks(rule: Rule, zones: Zones, layers: Layers, widest: Array) -> Iterator[Check]:
+    shown = {
+        "h": (layers.thickness, "mm"),
+        "A": (layers.area, "cm²/m"),
+        "A′": (layers.area[:, ::-1], "cm²/m"),
+    }
+    return _layer_checks(rule, zones, Outcome(layers.spacing, widest, shown))

@@ -1,0 +1,1 @@
+"""Road traffic, as moving loads: one module for each code."""
