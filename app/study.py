@@ -16,7 +16,7 @@ from tablier.postprocess.results import Results
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 # Each kind is a package whose `prepare` checks the data and returns the analysis to run.
-_KINDS = {"slab": "tablier.slab"}
+_KINDS = {name: f"tablier.{name}" for name in ("slab", "beam", "section")}
 
 
 @contextmanager
@@ -30,7 +30,7 @@ def _naming(source: Source) -> Iterator[None]:
             "\n".join(f"{label}: {line}" for line in str(error).splitlines())
         ) from None
     except MemoryError:
-        raise AnalysisError(f"{label}: out of memory. Look at mesh.size.") from None
+        raise AnalysisError(f"{label}: out of memory. Look at the size of the model.") from None
 
 
 def prepare(source: Source) -> Callable[[Progress], Results]:

@@ -9,6 +9,16 @@ from tablier.models.arrays import Array, Indices
 from tablier.models.phrase import Phrase
 
 
+def span_zones(supports: Array, stations: Array) -> tuple[list[Phrase], Indices]:
+    """The middle half of each span is a zone, and so is what lies round each support."""
+    quarters = supports[:-1, None] + np.outer(np.diff(supports), [0.25 - 1e-9, 0.75 + 1e-9])
+    names = [
+        Phrase("where.span" if zone % 2 else "where.support", number=zone // 2 + 1)
+        for zone in range(quarters.size + 1)
+    ]
+    return names, np.searchsorted(quarters.ravel(), stations)
+
+
 @dataclass(frozen=True, eq=False)
 class Zones:
     names: Sequence[Phrase]

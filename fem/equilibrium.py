@@ -17,23 +17,23 @@ _MOTIONS = (
 )
 
 
-def _size(model: ShellModel) -> float:
-    return float(np.ptp(model.nodes, axis=0).max())
+def _size(nodes: Array) -> float:
+    return float(np.ptp(nodes, axis=0).max())
 
 
-def rigid_motions(model: ShellModel) -> Array:
+def rigid_motions(nodes: Array) -> Array:
     """Three translations, and three rotations of like amplitude: (node, freedom, motion)."""
-    arms = model.nodes - model.nodes.mean(axis=0)
+    arms = nodes - nodes.mean(axis=0)
     motions = np.tile(np.eye(6), (len(arms), 1, 1))
     for axis in range(3):
         motions[:, :3, 3 + axis] = np.cross(np.eye(3)[axis], arms)
-    motions[:, :, 3:] /= _size(model)
+    motions[:, :, 3:] /= _size(nodes)
     return motions
 
 
 def check_restraint(model: ShellModel) -> None:
     """Refuse a model that can move as a rigid body, whether or not a load would move it."""
-    motions = rigid_motions(model)
+    motions = rigid_motions(model.nodes)
     by_pads = [pad.weights @ motions[pad.nodes, UZ] for pad in model.pads]
     held = np.vstack([motions[model.fixed], *by_pads, np.zeros((6, 6))])
     _, strengths, directions = np.linalg.svd(held, full_matrices=False)
@@ -47,23 +47,23 @@ def check_restraint(model: ShellModel) -> None:
 
 
 def check_balance(
-    model: ShellModel, name: str, loads: Array, reactions: Array, internal: Array, noise: float
+    nodes: Array, name: str, loads: Array, reactions: Array, internal: Array, noise: float
 ) -> float:
     """The share of the forces that is out of balance, at the worst node or over the whole.
 
     `internal` sums the elements' end forces. All are by (node, freedom). `noise` is the size of
     any self-balancing forces that stood for an imposed strain.
     """
-    weights = np.repeat([1.0, 1 / _size(model)], 3)
+    weights = np.repeat([1.0, 1 / _size(nodes)], 3)
     external = loads + reactions
     scale = np.abs(np.array([loads, reactions]) * weights).sum() + noise
     if scale == 0:
         return 0.0
     at_nodes = np.abs((external - internal) * weights).max(axis=1)
-    overall = np.abs(np.einsum("nf,nfm->m", external, rigid_motions(model))).max()
+    overall = np.abs(np.einsum("nf,nfm->m", external, rigid_motions(nodes))).max()
     imbalance = float(np.max([at_nodes.max(), overall]) / scale)
     if not imbalance < TOLERANCE:
-        x, y, z = model.nodes[np.argmax(at_nodes)]
+        x, y, z = nodes[np.argmax(at_nodes)]
         raise AnalysisError(
             f"Load case '{name}' is not in equilibrium: {imbalance:.1e} of its forces is left "
             f"over, most at ({x:.2f}, {y:.2f}, {z:.2f}). Look for a mechanism, or for "

@@ -88,7 +88,7 @@ class Influence:
 
     def _check_balance(self, model: ShellModel) -> None:
         """Wherever the force stands on a plate, the reactions must have it as their resultant."""
-        levers = rigid_motions(model)[:, UZ, UZ : UZ + 3]
+        levers = rigid_motions(model.nodes)[:, UZ, UZ : UZ + 3]
         pads = np.array([pad.weights @ levers[pad.nodes] for pad in model.pads]).reshape(-1, 3)
         sums = [
             sparse(arms, np.arange(3), np.arange(len(arms))[:, None], (3, len(arms)))

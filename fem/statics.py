@@ -108,5 +108,5 @@ def _solution(
         pad_reactions=pad_reactions,
         end_forces=end_forces,
         resultants=resultants,
-        imbalance=check_balance(model, case.name, loads, reactions, internal, float(noise)),
+        imbalance=check_balance(model.nodes, case.name, loads, reactions, internal, float(noise)),
     )

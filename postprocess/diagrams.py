@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Circle, Patch
 from matplotlib.ticker import FuncFormatter
 
 from tablier.models import units
@@ -42,24 +42,52 @@ def _legend(axes: Axes, handles: list[Line2D | Patch], columns: int) -> None:
         text.set_parse_math(False)  # a label may be a user's name
 
 
+def _concrete(axes: Axes, chart: Chart) -> None:
+    for rings in chart.solids:
+        for index, ring in enumerate(rings):
+            axes.fill(
+                *ring.T,
+                facecolor="white" if index else "#ececec",
+                edgecolor="#222222",
+                linewidth=0.9,
+            )
+    for y, z, radius in chart.circles:
+        axes.add_patch(Circle((y, z), radius, facecolor="#222222", zorder=4))
+
+
 def _chart(chart: Chart, words: Words) -> Axes:
-    labelled = sum(bool(curve.label) for curve in chart.curves)
-    axes = _axes(2.3, (0.8, 0.5, 0.2 + 0.2 * -(-labelled // 4)), words)
-    handles: list[Line2D | Patch] = []
+    named = [*(band.label for band in chart.bands), *(curve.label for curve in chart.curves)]
+    labels = [words(label) for label in named if label]
+    columns, height = int(np.clip(125 // (8 + max(map(len, labels), default=0)), 1, 6)), 2.3
+    if chart.to_scale:
+        wide, tall = np.ptp(chart.solids[0][0], axis=0)
+        height = float(np.clip(8 * tall / wide + 0.2, 1, 3))
+    axes = _axes(height, (0.8, 0.5, 0.2 + 0.2 * -(-len(labels) // columns)), words)
+    scale, handles = units.factor(chart.unit), list[Line2D | Patch]()
+    _concrete(axes, chart)
+    for band in chart.bands:
+        colour, edges = _COLOURS[band.colour % len(_COLOURS)], band.edges / scale
+        axes.fill_between(band.x, edges[0], edges[1], color=colour, alpha=0.18, linewidth=0)
+        axes.plot(band.x, edges.T, color=colour, linewidth=0.6 if chart.solids else 1.2)
+        handles.append(Patch(facecolor=(colour, 0.18), edgecolor=colour, label=words(band.label)))
     for curve in chart.curves:
         (line,) = axes.plot(
             curve.x,
-            curve.y / units.factor(chart.unit),
-            "--" if curve.dashed else "-",
+            curve.y / scale,
+            "o" if curve.dots else "--" if curve.dashed else "-",
             color=_COLOURS[curve.colour % len(_COLOURS)],
             label=words(curve.label),
         )
         handles += [line] if curve.label else []
-    axes.axhline(0, color="black", linewidth=0.6)
-    axes.grid(color="#e5e5e5")
+    if not chart.solids:
+        axes.grid(color="#e5e5e5")
+        if chart.from_zero:
+            axes.axhline(0, color="black", linewidth=0.6)
     axes.set(xlabel=chart.x_label, ylabel=f"{chart.symbol} [{chart.unit}]")
+    axes.set_aspect("equal" if chart.to_scale else "auto")
+    axes.set_axisbelow(True)
     axes.yaxis.set_inverted(chart.downward)
-    _legend(axes, handles, 4)
+    _legend(axes, handles, columns)
     return axes
 
 

@@ -47,6 +47,17 @@ class Curve:
     y: Array
     colour: int
     dashed: bool = False
+    dots: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """What lies between two curves."""
+
+    label: Phrase | str
+    x: Array
+    edges: Array  # (lower or upper, x)
+    colour: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +67,12 @@ class Chart:
     symbol: str
     unit: str
     curves: Sequence[Curve]
+    bands: Sequence[Band] = ()
+    solids: Sequence[Sequence[Array]] = ()  # concrete: each is an outline and its voids
+    circles: Sequence[tuple[float, float, float]] = ()  # ducts: centre and radius
     downward: bool = False  # positive values are drawn down, as moments are
+    from_zero: bool = True
+    to_scale: bool = False
 
 
 Picture = Map | LoadPlan | Chart

@@ -51,7 +51,10 @@ class PictureView:
 @dataclass(frozen=True)
 class Section:
     title: Phrase
-    blocks: Sequence["Phrase | TableView | PictureView | Section"]  # a phrase is a paragraph
+    blocks: Sequence["Block"]
+
+
+Block = Phrase | TableView | PictureView | Section  # a phrase is a paragraph
 
 
 @dataclass
@@ -81,6 +84,15 @@ class Findings:
 
     def table(self, name: str, /, **columns: str | None) -> Table:
         return self.tables.setdefault(name, Table(columns))
+
+    def pictures_of(self, *families: str) -> list[PictureView]:
+        """A picture's family is its name up to any dash."""
+        return [
+            PictureView(n)
+            for family in families
+            for n in self.pictures
+            if n.partition("-")[0] == family
+        ]
 
     @property
     def passed(self) -> bool | None:

@@ -18,21 +18,28 @@ def last_line(log: bytes) -> str:
     return (log.decode(errors="replace").strip().splitlines() or [""])[-1][-200:]
 
 
+def _draw_diagrams(pictures: Mapping[str, Picture], words: Words, folder: Path) -> None:
+    from tablier.postprocess import diagrams
+
+    for name, picture in pictures.items():
+        if not isinstance(picture, Map):
+            diagrams.draw(picture, words, folder / f"{name}.png")
+
+
 def draw_all(pictures: Mapping[str, Picture], words: Words, folder: Path) -> list[Phrase]:
     """Writes name.png for each, and returns warnings for what could not be drawn."""
     folder.mkdir()
     maps = {folder / f"{name}.png": p for name, p in pictures.items() if isinstance(p, Map)}
+    if not maps:
+        _draw_diagrams(pictures, words, folder)
+        return []
     with tempfile.TemporaryFile() as request, tempfile.TemporaryFile() as log:
         pickle.dump((maps, words.lang), request)
         request.seek(0)
         command = python_command("tablier.postprocess.maps")
         renderer = subprocess.Popen(command, stdin=request, stdout=log, stderr=log)
         try:
-            from tablier.postprocess import diagrams
-
-            for name, picture in pictures.items():
-                if not isinstance(picture, Map):
-                    diagrams.draw(picture, words, folder / f"{name}.png")
+            _draw_diagrams(pictures, words, folder)
             renderer.wait(_PATIENCE)
         except subprocess.TimeoutExpired:
             pass

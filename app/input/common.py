@@ -51,8 +51,8 @@ class Concrete(Table):
     poisson: Annotated[float, Quantity("", 0, 0.45)] = 0.2
     unit_weight: Annotated[float, Quantity("kN/m³", 0, 100)] = 0.025
     expansion: Annotated[float, Quantity("", 1e-6, 3e-5)] = 1e-5
-    creep: Annotated[float, Quantity("", 0, 6)] = 2.0
-    shrinkage: Annotated[float, Quantity("", 0, 1.5e-3)] = 3e-4
+    creep: Annotated[float, Quantity("", 0, 6)] | None = 2.0
+    shrinkage: Annotated[float, Quantity("", 0, 1.5e-3)] | None = 3e-4
 
     def elastic(self, law: Callable[[float], float]) -> ElasticMaterial:
         require(self.E or self.fc, "concrete.fc: missing; give fc, or E for the forces alone")
@@ -62,5 +62,5 @@ class Concrete(Table):
     def reinforced(self, steel: Steel, modulus: float) -> ReinforcedConcrete:
         require(self.fc, "concrete.fc: missing; the checks of [rules] need it")
         return ReinforcedConcrete(
-            self.fc or 0, modulus, steel.fy, steel.E, self.creep, self.shrinkage
+            self.fc or 0, modulus, steel.fy, steel.E, self.creep or 0, self.shrinkage or 0
         )

@@ -1,6 +1,5 @@
 """The input as it was understood, defaults included, for the note."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
@@ -16,26 +15,46 @@ def _converted(value: Any, unit: str) -> Any:
     return value / units.factor(unit) if isinstance(value, float) else value
 
 
+def _inner(value: Any, key: str) -> Iterator[tuple[str, str, Any]]:
+    """The items of a list or of a table by name: how each is shown, its full key, and itself."""
+    if isinstance(value, dict):
+        yield from ((f".{name}", f"{key}.{name}", item) for name, item in value.items())
+    elif isinstance(value, list):
+        for number, item in enumerate(value, 1):
+            yield f"[{number}]" * (len(value) > 1), f"{key}[{number}]", item
+    else:
+        yield "", key, value
+
+
 def echo(
-    table: Table, derived: Mapping[str, Any], unused: Collection[str], prefix: str = ""
+    table: Table,
+    derived: Mapping[str, Any],
+    unused: Collection[str],
+    prefixes: tuple[str, str, str] = ("", "", ""),
 ) -> Iterator[Datum]:
-    """`derived` holds the defaults that follow from other data; `unused` the keys to leave out."""
+    """`derived` holds the defaults that follow from other data, by full key or by family.
+
+    `unused` are the families to leave out. `prefixes` lead a key as shown, in full and as a family.
+    """
     for name, field in type(table).model_fields.items():
-        key, value = prefix + (field.alias or name), getattr(table, name)
-        family = re.sub(r"\[\d+\]", "", key)
-        given = name in table.model_fields_set
-        value = derived.get(family) if value is None else value
-        if family in unused or value is None or isinstance(value, dict) or value == []:
+        shown, key, family = (prefix + (field.alias or name) for prefix in prefixes)
+        given, value = name in table.model_fields_set, getattr(table, name)
+        value = derived.get(key, derived.get(family)) if value is None else value
+        if family in unused or name in table.irrelevant() or value is None or value == []:
             continue
-        items = value if isinstance(value, list) else [value]
-        if not any(isinstance(item, Table) for item in items):
+        items = list(_inner(value, key))
+        tables = [item for _, _, item in items if isinstance(item, Table)]
+        if tables and tables[0].inline():
+            yield Datum(shown, family, [item.inline() for item in tables], "", given)
+        elif tables:
+            for suffix, full, item in items:
+                if isinstance(item, Table):
+                    yield from echo(
+                        item, derived, unused, (f"{shown}{suffix}.", f"{full}.", f"{family}.")
+                    )
+                else:
+                    yield Datum(shown + suffix, family, item, "", given)
+        elif not isinstance(value, dict):
             quantity = table.quantity(name)
             unit = (quantity.shown_in or quantity.unit) if quantity else ""
-            yield Datum(key, family, _converted(value, unit), unit, given)
-            continue
-        for number, item in enumerate(items, 1):
-            place = f"{key}[{number}]" if len(items) > 1 else key
-            if isinstance(item, Table):
-                yield from echo(item, derived, unused, f"{place}.")
-            else:
-                yield Datum(place, family, item, "", given)
+            yield Datum(shown, family, _converted(value, unit), unit, given)

@@ -10,6 +10,7 @@ from tablier.checks import en1990
 from tablier.checks.bael.rules import BAEL91, BaelBasis
 from tablier.checks.bael.slab import BaelSlab
 from tablier.checks.bpel.combinations import french_factors
+from tablier.checks.bpel.rules import BPEL83, BPEL91
 from tablier.checks.en1992 import annex
 from tablier.checks.en1992.slab import EurocodeSlab
 from tablier.checks.factors import Factors
@@ -42,6 +43,8 @@ def _eurocode(choices: annex.Annex, factors: Factors) -> Code:
 CODES = {
     "EC2": _eurocode(annex.RECOMMENDED, en1990.RECOMMENDED),
     "EC2-FR": _eurocode(annex.FRENCH, en1990.FRENCH),
+    "BPEL83": Code(BPEL83, False, en1990.FRENCH, instantaneous_modulus),
+    "BPEL91": Code(BPEL91, False, en1990.FRENCH, instantaneous_modulus),
     "BAEL91": Code(
         BAEL91,
         False,

@@ -3,7 +3,7 @@
 import difflib
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -24,6 +24,18 @@ class Table(BaseModel):
 
     def quantity(self, name: str) -> Quantity | None:
         return quantity_of(type(self), name)
+
+    def irrelevant(self) -> set[str]:
+        """The fields that its other values leave without meaning."""
+        return set()
+
+    def require_relevant(self, key: str, context: str) -> None:
+        for name in sorted(self.irrelevant() & self.model_fields_set):
+            require(not getattr(self, name), f"{key}.{name}: has no meaning {context}")
+
+    def inline(self) -> list[Any]:
+        """Its values in a row, where a list of such tables is better shown on one line."""
+        return []
 
 
 T = TypeVar("T")
@@ -105,7 +117,8 @@ def _known_keys(table: type[Table], location: Sequence[str | int]) -> dict[str, 
     keys = {field.alias or name: name for name, field in table.model_fields.items()}
     for index, step in enumerate(location):
         if step in keys and (inner := inner_table(table.model_fields[keys[str(step)]].annotation)):
-            return _known_keys(inner, location[index + 1 :])
+            by_name = get_origin(table.model_fields[keys[str(step)]].annotation) is dict
+            return _known_keys(inner, location[index + 1 + by_name :])
     return keys
 
 
@@ -138,6 +151,8 @@ def _told(table: type[Table], data: Any, error: ErrorDetails) -> str:
         return f"{key}: unknown key{nearest(str(location[-1]), _known_keys(table, location[:-1]))}"
     if kind == "missing":
         return f"{key}: missing"
+    if kind == "too_short" and (least := error["ctx"]["min_length"]) > 1:
+        return f"{key}: expected {least} or more items"
     cause = _CAUSES.get(kind) or error["msg"].removeprefix("Value error, ")
     value = json.dumps(error["input"], ensure_ascii=False, default=str, skipkeys=True)
     shown = "" if isinstance(error["input"], dict) or len(value) > 60 else f" = {value}"
@@ -156,6 +171,14 @@ def validated(table: type[AnyTable], data: dict[str, Any]) -> AnyTable:
 def require(condition: object, message: str) -> None:
     if not condition:
         raise InputError(message)
+
+
+def for_each(values: list[T], count: int, key: str, what: str) -> tuple[T, ...]:
+    require(
+        len(values) in (1, count),
+        f"{key}: {len(values)} values; give one, or {count} (one for each {what})",
+    )
+    return tuple(values * (count // len(values)))
 
 
 def require_unique(names: Iterable[tuple[str, str]], reserved: Iterable[str] = ()) -> None:

@@ -7,10 +7,9 @@ import numpy as np
 import shapely
 
 from tablier.checks.slab.facets import FACETS, SHEAR_FACETS, facet_weights
-from tablier.checks.zones import Zones
+from tablier.checks.zones import Zones, span_zones
 from tablier.fem.arrays import Array, Mask
 from tablier.fem.shell import tributary_areas
-from tablier.models.phrase import Phrase
 from tablier.models.slab.reinforcement import Reinforcement
 from tablier.models.slab.sampling import Points
 from tablier.slab.analysis import PLAIN, SlabAnalysis
@@ -67,15 +66,8 @@ class SlabField:
         self.effects = analysis.effects(self.points, mix, single=True, progress=progress)
         self.thickness = deck.thickness(self.points.y, self.points.toward_y)
         self.stations = deck.station(self.points.x, self.points.y)
-        # The middle half of each span is a zone, and so is what lies round each support.
-        quarters = deck.span_stations([0.25 - 1e-9, 0.75 + 1e-9])
-        names = [
-            Phrase("where.span" if zone % 2 else "where.support", number=zone // 2 + 1)
-            for zone in range(quarters.size + 1)
-        ]
         self.zones = Zones(
-            names,
-            np.searchsorted(quarters.ravel(), self.stations),
+            *span_zones(deck.support_stations, self.stations),
             self.points.x,
             self.points.y,
             designed=bool(rules and rules.reinforcement.designed),

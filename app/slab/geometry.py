@@ -1,11 +1,10 @@
 """The deck, its mesh and its bars from the file, refusing what cannot be built."""
 
 from itertools import pairwise
-from typing import TypeVar
 
 import numpy as np
 
-from tablier.input.schema import require
+from tablier.input.schema import for_each, require
 from tablier.models.slab import mesh
 from tablier.models.slab.deck import BearingRow, SlabDeck
 from tablier.models.slab.reinforcement import FACES, BarSet, Reinforcement
@@ -13,15 +12,6 @@ from tablier.slab import schema
 
 MOST_NODES = 40_000
 _SHARPEST_BARS = np.radians(30)
-T = TypeVar("T")
-
-
-def _for_each(values: list[T], count: int, key: str, what: str) -> tuple[T, ...]:
-    require(
-        len(values) in (1, count),
-        f"deck.{key}: {len(values)} values; give one, or {count} (one for each {what})",
-    )
-    return tuple(values * (count // len(values)))
 
 
 def _profile(given: schema.Deck) -> np.ndarray:
@@ -63,17 +53,17 @@ def _bearings(row: schema.Bearings | str, width: float) -> BearingRow | None:
 
 def build_deck(given: schema.Deck) -> SlabDeck:
     lines = len(given.spans) + 1
-    first, last = _for_each(given.overhang, 2, "overhang", "end")
+    first, last = for_each(given.overhang, 2, "deck.overhang", "end")
     require(
         all(length == 0 or length >= 0.01 for length in (first, last)),
         "deck.overhang: must be zero, or 10 mm or more",
     )
-    rows = _for_each(given.bearings, lines, "bearings", "support line")
+    rows = for_each(given.bearings, lines, "deck.bearings", "support line")
     deck = SlabDeck(
         spans=tuple(given.spans),
         width=given.width,
         profile=_profile(given),
-        angles=_for_each(given.support_angle, lines, "support_angle", "support line"),
+        angles=for_each(given.support_angle, lines, "deck.support_angle", "support line"),
         overhangs=(first, last),
         supports=tuple(_bearings(row, given.width) for row in rows),
     )

@@ -28,11 +28,10 @@ def _plan(problem: SlabProblem) -> Plan:
     deck = problem.deck
     supports = [*(b.contact for b in deck.bearings), *map(deck.support_line, deck.line_supports)]
     road = problem.traffic.roadway if problem.traffic else None
-    kerbs = {y for strip in (road.carriageway, *road.footways) for y in strip} if road else set()
     return Plan(
         shapely.get_coordinates(deck.outline),
         [shapely.get_coordinates(shape) for shape in supports],
-        [np.column_stack([deck.x(deck.ends, y), [y, y]]) for y in sorted(kerbs)],
+        [np.column_stack([deck.x(deck.ends, y), [y, y]]) for y in (road.kerbs if road else ())],
     )
 
 

@@ -6,13 +6,12 @@ import numpy as np
 
 from tablier.checks.factors import CHARACTERISTIC, ULS
 from tablier.models.phrase import Phrase
-from tablier.postprocess.findings import Findings, Outline, PictureView, Section, TableView
+from tablier.postprocess.findings import Block, Findings, Outline, PictureView, Section, TableView
 from tablier.postprocess.traffic import traffic_blocks
 from tablier.slab.cases import GoverningCase
 from tablier.slab.field import SlabField
 from tablier.slab.problem import DesignRules
 
-_Block = Phrase | TableView | PictureView | Section
 _ENVELOPE = ("mx_min", "mx_max", "my_min", "my_max", "mxy_min", "mxy_max", "w_min", "w_max")
 _MILLIMETRES = {"w_min": "mm", "w_max": "mm"}
 _SYMBOLS = {"moment": "m", "shear": "v", "reaction": "R"}
@@ -22,20 +21,11 @@ def _text(key: str, **values: object) -> Phrase:
     return Phrase(f"slab.{key}", **values)
 
 
-def _section(key: str, *blocks: _Block) -> Section:
+def _section(key: str, *blocks: Block) -> Section:
     return Section(Phrase(f"slab.title.{key}"), blocks)
 
 
-def _pictures(findings: Findings, *families: str) -> list[PictureView]:
-    return [
-        PictureView(name)
-        for family in families
-        for name in findings.pictures
-        if name.partition("-")[0] == family
-    ]
-
-
-def _model(findings: Findings, field: SlabField) -> Iterator[_Block]:
+def _model(findings: Findings, field: SlabField) -> Iterator[Block]:
     problem = field.analysis.problem
     values = {name: value for name, (value, _) in findings.values.items()}
     yield _text(
@@ -57,7 +47,7 @@ def _model(findings: Findings, field: SlabField) -> Iterator[_Block]:
     yield PictureView("mesh")
 
 
-def _loads(findings: Findings, field: SlabField) -> Iterator[_Block]:
+def _loads(findings: Findings, field: SlabField) -> Iterator[Block]:
     analysis, traffic = field.analysis, field.analysis.problem.traffic
     yield _section(
         "fixed", _text("equilibrium", imbalance=analysis.imbalance), TableView("equilibrium")
@@ -69,15 +59,15 @@ def _loads(findings: Findings, field: SlabField) -> Iterator[_Block]:
         yield _section("combinations", Phrase(rules.factors.TEXT), TableView("combinations"))
 
 
-def _forces(findings: Findings, field: SlabField) -> Iterator[_Block]:
+def _forces(findings: Findings, field: SlabField) -> Iterator[Block]:
     problem, combined = field.analysis.problem, field.analysis.combinations
-    yield _section("permanent", *_pictures(findings, "permanent", "principal", "deflection"))
+    yield _section("permanent", *findings.pictures_of("permanent", "principal", "deflection"))
     extremes = TableView("extremes", _text("extremes"), ("action", *_ENVELOPE), units=_MILLIMETRES)
     yield _section(
         "envelopes",
         _text("envelopes"),
         extremes,
-        *_pictures(findings, "traffic", "sagging", "hogging", "shear"),
+        *findings.pictures_of("traffic", "sagging", "hogging", "shear"),
     )
     if problem.named_points:
         views = (
@@ -96,12 +86,12 @@ def _forces(findings: Findings, field: SlabField) -> Iterator[_Block]:
     yield _section("reactions", *(TableView(name, _text(name), only=only) for name in tables))
 
 
-def _steel(findings: Findings, rules: DesignRules) -> Iterator[_Block]:
+def _steel(findings: Findings, rules: DesignRules) -> Iterator[Block]:
     yield rules.code.strengths()
     yield _text("facets")
     yield _text("designed" if rules.reinforcement.designed else "given")
     yield TableView("steel", _text("steel"))
-    yield from _pictures(findings, "steel", "links")
+    yield from findings.pictures_of("steel", "links")
     if "punching_links" in findings.tables:
         text = _text(f"punching_links{rules.code.WORDING}")
         yield _section("punching_links", text, TableView("punching_links"))
@@ -142,7 +132,7 @@ def outline(findings: Findings, field: SlabField, cases: list[GoverningCase]) ->
             _text("simplified"),
             TableView("equivalent_spans"),
             TableView("guyon_massonnet"),
-            *_pictures(findings, "comparison"),
+            *findings.pictures_of("comparison"),
         ),
         _section("mesh_error", _text("mesh_error"), TableView("mesh_error")),
     ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tablier.checks.section.ultimate import UltimateLaws
 from tablier.models.materials import ReinforcedConcrete, french_tensile_strength
 from tablier.models.parameters import Parameters, choice, option
+from tablier.models.phrase import Phrase
 
 BOND = 1.6  # η, for ribbed bars. BAEL 91, A.4.5,33
 LEAST_LINK_STRESS = 0.4  # At fe / (b st). A.5.1,22
@@ -86,3 +87,15 @@ class BaelBasis:
         """0.3 k ftj: none where cracking is very harmful. A.5.1,23."""
         kept = self.choices.cracking != "very_harmful"
         return self.choices.k_link_concrete * min(self.ft, 3.3) * kept
+
+    def strengths(self) -> Phrase:
+        return Phrase(
+            "member.strengths_bael",
+            fc=self.material.fck,
+            fbu=0.85 * self.material.fck / self.choices.gamma_c,
+            ft=self.ft,
+            fe=self.material.fyk,
+            fsu=self.fsu,
+            n=self.choices.modular_ratio,
+            shear=self.greatest_shear_stress,
+        )

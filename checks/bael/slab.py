@@ -104,17 +104,7 @@ class BaelSlab(code.SlabCode):
         return [p for p in self.basis.choices.listed() if p.name not in unused]
 
     def strengths(self) -> Phrase:
-        basis = self.basis
-        return Phrase(
-            "slab.strengths_bael",
-            fc=basis.material.fck,
-            fbu=self.laws.fcd,
-            ft=basis.ft,
-            fe=basis.material.fyk,
-            fsu=basis.fsu,
-            n=basis.choices.modular_ratio,
-            shear=basis.greatest_shear_stress,
-        )
+        return self.basis.strengths()
 
     def not_checked(self) -> list[str]:
         return ["fatigue", "deflection"]

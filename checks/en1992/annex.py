@@ -6,6 +6,7 @@ from tablier.checks.factors import FREQUENT, QUASI_PERMANENT
 from tablier.checks.section.ultimate import UltimateLaws
 from tablier.models.materials import ReinforcedConcrete
 from tablier.models.parameters import Parameters, choice, option
+from tablier.models.phrase import Phrase
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,6 +108,23 @@ class Basis:
     material: ReinforcedConcrete
     annex: Annex
     crack_width: float
+
+    def at_strength(self, fck: float) -> "Basis":
+        """For young concrete."""
+        return replace(self, material=replace(self.material, fck=fck))
+
+    def strengths(self) -> Phrase:
+        material = self.material
+        return Phrase(
+            "member.strengths_ec2",
+            fck=material.fck,
+            fcd=self.fcd,
+            fctm=material.fctm,
+            fyk=material.fyk,
+            fyd=self.fyd,
+            n=self.annex.modular_ratio,
+            alpha=material.steel_modulus / material.concrete_modulus,
+        )
 
     @property
     def fcd(self) -> float:

@@ -15,9 +15,14 @@ def against_brittleness(basis: Basis, depth: Array) -> Array:
     return max(0.26 * basis.material.fctm / basis.material.fyk, 0.0013) * depth
 
 
+def size_factor(size: Array) -> Array:
+    """k, from the depth of a web or the width of a flange. EN 1992-1-1:2004, 7.3.2(2)."""
+    return np.interp(size, [0.3, 0.8], [1.0, 0.65])
+
+
 def against_cracking(basis: Basis, height: Array) -> Array:
     """As,min per metre in pure bending, at σs = fyk. EN 1992-2:2005, (7.1) and 7.3.2(105)."""
-    k = np.interp(height, [0.3, 0.8], [1.0, 0.65])
+    k = size_factor(height)
     return np.asarray(0.4 * k * max(basis.material.fctm, 2.9) * height / 2 / basis.material.fyk)
 
 

@@ -67,17 +67,7 @@ class EurocodeSlab(SlabCode):
         return [p for p in self.basis.annex.listed() if p.name not in unused]
 
     def strengths(self) -> Phrase:
-        basis, material = self.basis, self.basis.material
-        return Phrase(
-            "slab.strengths",
-            fck=material.fck,
-            fcd=basis.fcd,
-            fctm=material.fctm,
-            fyk=material.fyk,
-            fyd=basis.fyd,
-            n=basis.annex.modular_ratio,
-            alpha=material.steel_modulus / material.concrete_modulus,
-        )
+        return self.basis.strengths()
 
     def not_checked(self) -> list[str]:
         return ["fatigue_waived" if self.basis.annex.fatigue_stress else "fatigue"]

@@ -1,4 +1,4 @@
-"""Shell models in OpenSees. Runs in the worker."""
+"""OpenSees, and shell models in it. Runs in the worker."""
 
 import contextlib
 import ctypes
@@ -16,7 +16,7 @@ from tablier.fem.model import UZ, ShellModel
 
 
 @functools.cache
-def _opensees() -> Any:
+def load_opensees() -> Any:
     # The 3.7 wheel ships a BLAS but looks for the system's. Loading its own first cures that.
     spec = importlib.util.find_spec("openseespylinux")
     for folder in (spec and spec.submodule_search_locations) or ():
@@ -32,10 +32,27 @@ def _opensees() -> Any:
         ) from error
 
 
+def prepare_analysis(ops: Any, constraints: str, system: str) -> None:
+    ops.constraints(constraints)
+    ops.numberer("RCM")
+    ops.system(system)
+    ops.integrator("LoadControl", 1.0)
+    ops.algorithm("Linear", "-factorOnce")
+    ops.analysis("Static")
+
+
+def run_case(ops: Any, case: int, passes: int) -> None:
+    """Each case has its own steps of time."""
+    ops.reset()  # or a large case would leave its rounding in a small one
+    ops.setTime(float(case * passes))
+    if ops.analyze(passes) != 0:
+        raise AnalysisError("OpenSees found no solution. Look at the supports.")
+
+
 def _add_shells(
     nodes: Array, quads: Indices, thickness: Array, modulus: float, poisson: float
 ) -> Any:
-    ops = _opensees()
+    ops = load_opensees()
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     for tag, point in enumerate(nodes.astype(float).tolist(), 1):
@@ -90,19 +107,11 @@ def solve(
         ops.pattern("Plain", case, case)
         for node in np.flatnonzero(loads.any(axis=1)).tolist():
             ops.load(node + 1, *loads[node].tolist())
-    ops.constraints("Transformation" if imposed.any() else "Plain")
-    ops.numberer("RCM")
-    ops.system("Mumps")
-    ops.integrator("LoadControl", 1.0)
-    ops.algorithm("Linear", "-factorOnce")
-    ops.analysis("Static")
+    prepare_analysis(ops, "Transformation" if imposed.any() else "Plain", "Mumps")
     nodes, elements = range(1, len(model.nodes) + 1), range(1, len(model.quads) + 1)
     answers = []
     for case in range(len(forces)):
-        ops.reset()  # or a large case would leave its rounding in a small one
-        ops.setTime(float(case * passes))
-        if ops.analyze(passes) != 0:
-            raise AnalysisError("OpenSees found no solution. Look at the supports.")
+        run_case(ops, case, passes)
         displacements = np.array([ops.nodeDisp(tag) for tag in nodes])
         # Asking for the forces first is what brings the resultants up to date.
         end_forces = np.array([ops.eleForce(tag) for tag in elements])

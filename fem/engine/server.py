@@ -6,13 +6,14 @@ import signal
 from collections.abc import Callable
 from typing import Any
 
-from tablier.fem.engine import meshes, opensees
+from tablier.fem.engine import frames, meshes, opensees
 from tablier.fem.errors import AnalysisError
 
 _TASKS: dict[str, Callable[..., Any]] = {
     "mesh": meshes.mesh,
     "triangulate": meshes.triangulate,
     "solve": opensees.solve,
+    "solve_frame": frames.solve,
     "probe": opensees.probe,
 }
 

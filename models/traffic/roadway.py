@@ -10,6 +10,10 @@ class Roadway:
     surfacing: float
 
     @property
+    def kerbs(self) -> list[float]:
+        return sorted({y for strip in (self.carriageway, *self.footways) for y in strip})
+
+    @property
     def width(self) -> float:
         return self.carriageway[1] - self.carriageway[0]
 

@@ -16,6 +16,9 @@ from tablier.postprocess.findings import Datum, TableView
 from tablier.postprocess.words import Words, decimals_for
 
 _TWO_DECIMALS = ("x", "y", "y_shell", "y_simplified", "ratio", "change")
+# The columns whose cells may have words of their own, and where the catalogue keeps them.
+_NAMED_CELLS = dict.fromkeys(("action", "combination", "leading", "goes_with"), "action")
+_NAMED_CELLS |= dict.fromkeys(("side", "time"), "word")
 
 
 @dataclass(frozen=True)
@@ -83,10 +86,8 @@ def table_grid(table: Table, view: TableView, words: Words) -> Grid:
         elif unit is not None:
             decimals = 2 if name in _TWO_DECIMALS else None
             columns.append(_numbers(_head(name, words), cells, unit, words, decimals))
-        elif name in ("action", "combination", "leading"):
-            columns.append(
-                _texts(name, [words.get(f"action.{cell}", cell) for cell in cells], words)
-            )
+        elif group := _NAMED_CELLS.get(name):
+            columns.append(_texts(name, [words.get(f"{group}.{c}", c) for c in cells], words))
         else:
             columns.append(_texts(name, cells, words))
     return Grid(columns, words(view.caption) if view.caption else "")
@@ -94,7 +95,9 @@ def table_grid(table: Table, view: TableView, words: Words) -> Grid:
 
 def _combination(check: Check, words: Words) -> str:
     name = words.get(f"short.{check.combination}", "–")
-    return f"{name}, {check.leading}" if check.leading else name
+    return (
+        f"{name}, {words.get(f'action.{check.leading}', check.leading)}" if check.leading else name
+    )
 
 
 def _outcome(checks: Sequence[Check], words: Words) -> list[Column]:
@@ -167,9 +170,11 @@ def _with_unit(value: Any, unit: str, words: Words) -> str:
     return f"{text} {unit}" if any(letter.isdigit() for letter in text) else text
 
 
-def data_grid(data: Sequence[Datum], words: Words) -> Grid:
+def data_grid(data: Sequence[Datum], kind: str, words: Words) -> Grid:
+    """A kind may have words of its own for a key."""
+    meanings = [words.get(f"input.{kind}:{d.family}", words.of(f"input.{d.family}")) for d in data]
     columns = [
-        _texts("meaning", [Phrase(f"input.{datum.family}") for datum in data], words),
+        _texts("meaning", meanings, words),
         Column(
             _head("key", words), [Markup("<code>{}</code>").format(datum.key) for datum in data]
         ),

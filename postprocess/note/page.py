@@ -57,7 +57,7 @@ class _Composer:
         findings, words = self._findings, self._words
         blocks = [
             self._paragraph("note.data_text"),
-            ("grid", grids.data_grid(findings.data, words)),
+            ("grid", grids.data_grid(findings.data, findings.kind, words)),
         ]
         if findings.parameters:
             listed = ("grid", grids.parameters_grid(findings.parameters, words))

@@ -1,0 +1,177 @@
+"""The envelopes of every external action on a beam, and their combinations.
+
+An envelope is (least or greatest, response, station). Besides N, M, V and T, the responses are
+M + εV, M + εN and V + εM. The change of an extreme with ε is the force that goes with it.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from tablier.beam.problem import SITE_HEAT, SITE_LOAD, BeamProblem
+from tablier.checks.combination import Combination
+from tablier.checks.factors import Actions
+from tablier.fem.moving import search
+from tablier.fem.moving.base import SIGNS, Layout, MovingLoad, Surfaces
+from tablier.models.arrays import Array
+from tablier.models.beam.actions import Braking, FixedAction
+from tablier.models.beam.influence import BeamInfluence
+from tablier.models.beam.model import AXIAL, MOMENT, SHEAR, BeamModel, Effects
+from tablier.models.concrete import LONG_TERM
+from tablier.models.phrase import Phrase
+from tablier.models.section import torsion
+from tablier.models.traffic.base import Spans, crowd
+
+Envelopes = dict[str, Array]
+_EPSILON = 1e-9
+_PAIRS = ((MOMENT, SHEAR), (MOMENT, AXIAL), (SHEAR, MOMENT))
+_MIX = np.vstack([np.eye(4), *(np.eye(4)[a] + _EPSILON * np.eye(4)[b] for a, b in _PAIRS)])
+
+
+def concurrent(envelope: Array, leading: int, other: int) -> Array:
+    """The force that goes with the least and with the greatest of another: (2, station)."""
+    change = envelope[:, 4 + _PAIRS.index((leading, other))] - envelope[:, leading]
+    return np.clip((change / _EPSILON).round(4), envelope[0, other], envelope[1, other])
+
+
+class BeamAnalysis:
+    def __init__(self, problem: BeamProblem, progress: Callable[[float], None]) -> None:
+        self.problem, deck, concrete = problem, problem.deck, problem.laws.concrete
+        self.torsion = {
+            name: torsion.stiffness(outline) for name, outline in problem.outlines.items()
+        }
+        constants, centres = np.array([self.torsion[section.name] for section in deck.sections]).T
+        self.model = BeamModel(
+            deck, problem.stations, concrete.final_modulus, (constants, float(centres.mean()))
+        )
+        self.lasting_modulus = concrete.final_modulus / (
+            1 + concrete.creep(problem.first_loading, LONG_TERM)
+        )
+        self.cases = {action.name: action.unit_case(self.model) for action in problem.fixed}
+        self.moving: list[MovingLoad] = []
+        self.missing: list[Phrase] = []
+        if traffic := problem.traffic:
+            self.moving, self.missing = traffic.moving_loads(
+                self.influence.running_surface(traffic.step_along), self.spans
+            )
+        self.applied = [load.names[0] for load in self.moving]
+        if problem.site_load:
+            pressure, surface = (
+                problem.site_load / np.ptp(deck.sides),
+                self.influence.running_surface(1),
+            )
+            self.moving.append(crowd(SITE_LOAD, pressure, surface, [deck.sides]))
+        forces = traffic.horizontal_forces(self.spans, self.applied) if traffic else ()
+        self.braking = {force.goes_with: force for force in forces if force.along_deck}
+        self.fixed = [
+            *problem.fixed,
+            *(Braking(b.name, b.force, (-b.force, b.force), 0) for b in self.braking.values()),
+        ]
+        self.cases |= {
+            action.name: action.unit_case(self.model) for action in self.fixed[len(problem.fixed) :]
+        }
+        self.unit, self._lasting = (
+            self._solved(self.fixed),
+            self._solved([a for a in self.fixed if any(a.slow)], self.lasting_modulus),
+        )
+        self.imbalance = max(effects.imbalance for effects in self.unit.values())
+        self.combinations = (
+            problem.rules.factors.combinations(self.actions) if problem.rules else {}
+        )
+        self.forces = self._combined(
+            self.bounded(lambda effects: _MIX @ effects.forces) | self._searched(progress)
+        )
+        on_supports = (
+            search.extremes(self.moving, Surfaces(self.influence.reactions(), np.eye(4)))
+            if self.moving
+            else {}
+        )
+        self.reactions = self._combined(
+            self.bounded(lambda effects: effects.reactions) | on_supports
+        )
+
+    def _solved(
+        self, actions: list[FixedAction], modulus: float | None = None
+    ) -> dict[str, Effects]:
+        names = [action.name for action in actions]
+        found = self.model.solve([self.cases[name] for name in names], modulus) if names else []
+        return dict(zip(names, found, strict=True))
+
+    @cached_property
+    def influence(self) -> BeamInfluence:
+        return BeamInfluence(self.model)
+
+    @cached_property
+    def spans(self) -> Spans:
+        deck, weights = self.problem.deck, np.zeros(len(self.problem.deck.spans))
+        for action in self.problem.family("permanent"):
+            case = self.cases[action.name]
+            weights -= (
+                action.nominal * np.histogram(case.x, deck.support_x, weights=case.loads[:, 1])[0]
+            )
+        return Spans(np.array(deck.spans), weights, float(np.ptp(deck.ends)))
+
+    @property
+    def actions(self) -> Actions:
+        """Braking is combined only where it bends the deck, through piers that are one with it."""
+        families = ("permanent", "settlement", "thermal")
+        permanent, settlements, thermal = (
+            [a.name for a in self.problem.family(f)] for f in families
+        )
+        braking = {
+            load: force.name
+            for load, force in self.braking.items()
+            if self.problem.deck.is_monolithic
+        }
+        site = [SITE_LOAD] if self.problem.site_load else []
+        listed = Actions(permanent, settlements, thermal, braking=braking, construction=site)
+        return listed.with_traffic(self.problem.traffic, self.applied)
+
+    def bounded(self, of: Callable[[Effects], Array]) -> Envelopes:
+        """Of each fixed action, between its bounds."""
+        found = {}
+        for action in self.fixed:
+            rapid = np.subtract(action.bounds, action.slow)
+            ends = np.multiply.outer(rapid, of(self.unit[action.name]))
+            if action.name in self._lasting:
+                ends += np.multiply.outer(action.slow, of(self._lasting[action.name]))
+            found[action.name] = np.sort(ends, axis=0)
+        return found
+
+    def _searched(self, progress: Callable[[float], None]) -> Envelopes:
+        if not self.moving:
+            return {}
+        stations, influence = np.arange(len(self.problem.stations.x)), self.influence
+        return search.extremes_in_blocks(
+            self.moving, lambda block: Surfaces(influence.forces(block), _MIX), stations, progress
+        )
+
+    def _combined(self, effects: Envelopes) -> Envelopes:
+        return effects | {name: c.envelope(effects) for name, c in self.combinations.items()}
+
+    def during_construction(self, day: float) -> tuple[dict[str, Combination], Envelopes]:
+        """On a day of stressing. Young concrete, being softer, resists heat less."""
+        problem, concrete = self.problem, self.problem.laws.concrete
+        share = problem.site_heat * concrete.modulus(day) / concrete.final_modulus
+        heat = {
+            SITE_HEAT.format(name): share * self.forces[name]
+            for name in self.actions.thermal
+            if share
+        }
+        present = [action.name for action in problem.family("permanent") if action.day < day]
+        actions = replace(self.actions, permanent=present, settlements=[], thermal=list(heat))
+        combinations = problem.rules.factors.during_construction(actions) if problem.rules else {}
+        effects = self.forces | heat
+        return combinations, effects | {
+            name: c.envelope(effects) for name, c in combinations.items()
+        }
+
+    def layout(self, action: str, station: int, component: int, side: int) -> Layout | None:
+        """Where a moving action stands for the least or the greatest of one force."""
+        for load in self.moving:
+            if action in load.names:
+                surface = self.influence.forces(np.array([station]))[:, component, 0]
+                return load.layout(action, SIGNS[side] * surface)
+        return None

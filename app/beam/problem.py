@@ -1,0 +1,229 @@
+"""A beam's file, checked as a whole and turned into what the analysis needs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tablier.beam import geometry, loads, schema
+from tablier.beam.schema import BeamStudy
+from tablier.checks.factors import SLS_CONSTRUCTION, ULS_CONSTRUCTION, Factors
+from tablier.checks.member.code import MemberCode
+from tablier.input.actions import extent, require_own_names
+from tablier.input.echo import echo
+from tablier.input.schema import require
+from tablier.input.traffic import derived_keys, road_of
+from tablier.member import materials
+from tablier.models.arrays import Array
+from tablier.models.beam import stations as placing
+from tablier.models.beam.actions import FixedAction, PointLoad, SpreadLoad
+from tablier.models.beam.deck import BeamDeck
+from tablier.models.beam.influence import STEP_ACROSS
+from tablier.models.concrete import LONG_TERM
+from tablier.models.member import Bars
+from tablier.models.phrase import Phrase
+from tablier.models.prestress.laws import LossLaws
+from tablier.models.prestress.tendon import Tendon
+from tablier.models.section.outline import Outline
+from tablier.models.section.torsion import web_count
+from tablier.models.traffic.base import Traffic
+from tablier.postprocess.findings import Datum
+
+MOST_STATIONS = 6000
+SITE_LOAD, SITE_HEAT = "construction", "{}_construction"
+_OWN_ACTIONS = (
+    *("braking", "braking_A", "braking_Bc", SITE_LOAD, SLS_CONSTRUCTION, ULS_CONSTRUCTION),
+    *(SITE_HEAT.format(name) for name in ("gradient", "temperature")),
+)
+_USUAL_OPENING = 90.0
+
+
+@dataclass(frozen=True, eq=False)
+class DesignRules:
+    factors: Factors
+    code: MemberCode
+    bars: Bars
+    links: Array
+    given: frozenset[str]  # among "bars" and "links"
+    edge: float  # from a face to designed bars, or to a tendon at its limit
+
+
+@dataclass(frozen=True, eq=False)
+class BeamProblem:
+    title: str
+    deck: BeamDeck
+    stations: placing.Stations
+    laws: LossLaws
+    tendons: list[Tendon]
+    fixed: list[FixedAction]
+    traffic: Traffic | None
+    site_load: float
+    site_heat: float  # the share of the thermal actions during construction
+    opening: float
+    rules: DesignRules | None
+    data: list[Datum]
+    warnings: list[Phrase]
+
+    @property
+    def outlines(self) -> dict[str, Outline]:
+        return {section.name: section.outline for section in self.deck.sections}
+
+    @property
+    def first_loading(self) -> float:
+        return _first_loading(self.tendons)
+
+    @property
+    def has_ribs(self) -> bool:
+        return any(web_count(outline) > 1 for outline in self.outlines.values())
+
+    def family(self, family: str) -> list[FixedAction]:
+        return [action for action in self.fixed if family == action.FAMILY]
+
+
+def _first_loading(tendons: Sequence[Tendon]) -> float:
+    return min((tendon.day for tendon in tendons), default=28.0)
+
+
+def _traffic(study: BeamStudy, deck: BeamDeck) -> Traffic | None:
+    road = road_of(study.roadway, study.traffic, study.vehicles, deck.sides)
+    step = min(
+        min(deck.spans) / 40, 0.5
+    )  # between the stations, on each of which wheels also stand
+    return (
+        study.traffic.built(road, study.vehicles, (step, STEP_ACROSS))
+        if study.traffic and road
+        else None
+    )
+
+
+def _ranges(given: Sequence[schema.Bars | schema.Links], table: str, deck: BeamDeck) -> Array:
+    found = [
+        extent(e.x and list(e.x), f"{table}[{n}].x", deck.ends) for n, e in enumerate(given, 1)
+    ]
+    return np.array(found).reshape(-1, 2)
+
+
+def _stations(
+    study: BeamStudy, deck: BeamDeck, tendons: list[Tendon], fixed: list[FixedAction], ranges: Array
+) -> placing.Stations:
+    for x in study.output.stations:
+        extent([x], "output.stations", deck.ends)
+    points = [action.x for action in fixed if isinstance(action, PointLoad)]
+    changes = [x for action in fixed if isinstance(action, SpreadLoad) for x in action.x]
+    stations = placing.place(
+        deck, tendons, points, [*changes, *ranges.ravel()], study.output.stations
+    )
+    require(
+        len(stations.x) <= MOST_STATIONS,
+        f"deck.spans, tendons: give {len(stations.x):,} stations, past the limit of "
+        f"{MOST_STATIONS:,}",
+    )
+    return stations
+
+
+def _opening(study: BeamStudy) -> float:
+    last = max([0, *(t.day for t in study.tendons), *(load.day for load in study.permanent)])
+    opening = study.construction.opening or max(_USUAL_OPENING, last)
+    require(
+        opening >= last,
+        f"construction.opening = {opening:g}: before day {last:g}, when a tendon or a permanent "
+        "load starts to act",
+    )
+    return opening
+
+
+def _require_slender(deck: BeamDeck) -> None:
+    """EN 1992-1-1:2004, 5.3.1(3)."""
+    depths = deck.shape((deck.support_x[:-1] + deck.support_x[1:]) / 2).height
+    for span, depth in zip(deck.spans, depths.tolist(), strict=True):
+        require(
+            span >= 3 * depth,
+            f"deck.spans: {span:g} m under a depth of {depth:g} m is a deep member, which the "
+            "rules for beams do not cover",
+        )
+
+
+def _warnings(study: BeamStudy, deck: BeamDeck, traffic: Traffic | None) -> Iterator[Phrase]:
+    yield from materials.rules_warnings(study.rules)
+    yield from materials.outline_warnings({s.name: s.outline for s in deck.sections})
+    if study.rules:
+        yield from study.rules.warnings(traffic)
+    elif "reinforcement" in study.model_fields_set:
+        yield Phrase("warning.reinforcement_unused")
+    if study.traffic and traffic:
+        yield from study.traffic.warnings(traffic)
+    if not study.tendons and "construction" in study.model_fields_set:
+        yield Phrase("warning.key_unused", key="[construction]")
+
+
+def _data(study: BeamStudy, family: str, derived: dict[str, Any]) -> list[Datum]:
+    derived |= {"bars.diameter": study.reinforcement.bar}
+    derived |= {"reinforcement.crack_width": materials.crack_width(study)}
+    unused = materials.unused_keys(study, family) | {"roadway.surfacing"}
+    unused |= set() if study.tendons else {"construction", "permanent.day"}
+    unused |= set() if study.thermal.gradient or study.thermal.uniform else {"concrete.expansion"}
+    return list(echo(study, derived, unused))
+
+
+def pose(study: BeamStudy) -> BeamProblem:
+    deck = geometry.build_deck(study.deck, materials.outlines(study))
+    reserved = (*_OWN_ACTIONS, *(study.traffic.load_models if study.traffic else ()))
+    require_own_names(
+        study.permanent, study.settlements, [v.name for v in study.vehicles], reserved
+    )
+    traffic = _traffic(study, deck)
+    # Without rules, the concrete follows the family of the traffic.
+    usual = "BPEL91" if study.traffic and not study.traffic.eurocode else "EC2"
+    family = study.rules.code if study.rules else usual
+    modulus = materials.elastic(study, family).modulus
+    factors = code = None
+    if study.rules:
+        _require_slender(deck)
+        factors, choices = study.rules.national_choices(traffic)
+        code = materials.member_code(study, modulus, choices, bool(study.tendons))
+        traffic = traffic and traffic.with_shares(factors.lm1_shares)
+    require(
+        study.concrete.fc or all(tendon.force for tendon in study.tendons),
+        "concrete.fc: missing; the losses of the tendons need it",
+    )
+    thinnest = min(
+        (s.outline for s in deck.sections), key=lambda o: o.polygon.area / o.polygon.length
+    )
+    laws = materials.loss_laws(study.concrete, family, modulus, thinnest)
+    bundles, tendons = materials.bundles(study, study.tendons, code), []
+    derived = {"concrete.E": modulus, **derived_keys(traffic), **bundles.derived}
+    for number, (given, bundle) in enumerate(zip(study.tendons, bundles.listed, strict=True), 1):
+        laws.concrete.strength(given.day)  # which refuses an age that its law does not cover
+        tendons.append(geometry.build_tendon(deck, given, bundle, laws, f"tendons[{number}]"))
+        derived[f"tendons[{number}].transfer_length"] = tendons[-1].transfer_length
+        derived[f"tendons[{number}].bed_length"] = float(np.ptp(tendons[-1].profile.knots))
+    fixed = loads.fixed_actions(deck, study, factors, laws.concrete.shrinkage(LONG_TERM))
+    bars, links = _ranges(study.bars, "bars", deck), _ranges(study.links, "links", deck)
+    stations = _stations(study, deck, tendons, fixed, np.vstack([bars, links]))
+    layers = materials.bars_of(study, study.bars, deck.shape(stations.probe), stations.within(bars))
+    require(study.rules or not study.links, "links: given without [rules] to check them by")
+    rules = None
+    if factors and code:
+        placed = stations.within(links) @ np.array([entry.area for entry in study.links])
+        steel = frozenset(key for key in ("bars", "links") if getattr(study, key))
+        rules = DesignRules(factors, code, layers, placed, steel, study.reinforcement.edge)
+    derived |= {
+        "construction.opening": _opening(study),
+        **materials.ageing_keys(laws, _first_loading(tendons)),
+    }
+    return BeamProblem(
+        title=study.title,
+        deck=deck,
+        stations=stations,
+        laws=laws,
+        tendons=tendons,
+        fixed=fixed,
+        traffic=traffic,
+        site_load=study.construction.line if tendons else 0.0,
+        site_heat=study.construction.thermal_share,
+        opening=derived["construction.opening"],
+        rules=rules,
+        data=_data(study, family, derived),
+        warnings=list(_warnings(study, deck, traffic)),
+    )

@@ -1,0 +1,80 @@
+"""The study of a beam: analyse, find the losses, design, check, and gather the findings."""
+
+from collections.abc import Iterator
+
+from tablier.beam import cases, design_results, movements, pictures, report, tables, tendon_results
+from tablier.beam.analysis import BeamAnalysis
+from tablier.beam.design import BeamDesign
+from tablier.beam.prestress import BeamPrestress
+from tablier.beam.problem import BeamProblem
+from tablier.checks.record import worst_of_each
+from tablier.models.parameters import Parameter
+from tablier.models.phrase import Phrase
+from tablier.postprocess.findings import Findings, Progress
+
+
+def _not_checked(problem: BeamProblem) -> Iterator[str]:
+    if not problem.rules:
+        yield "no_rules"
+        return
+    deck, traffic = problem.deck, problem.traffic
+    concerned = {
+        "no_traffic": not traffic,
+        "accompanying_traffic": traffic and traffic.vehicles,
+        "no_gradient": not any(action.name == "gradient" for action in problem.fixed),
+        "no_temperature": deck.is_restrained
+        and not any(a.name == "temperature" for a in problem.fixed),
+        "no_settlement": not any(a.name != "shrinkage" for a in problem.family("settlement")),
+        "ribs": problem.has_ribs,
+        "transverse": True,
+        "shear_lag": True,
+        "inclined_chords": deck.varies,
+        "anchorages": problem.tendons,
+        "stages": True,
+        "piers": deck.is_monolithic,
+    }
+    yield from (key for key, applies in concerned.items() if applies)
+    yield from problem.rules.code.not_checked()
+    yield from ("deflection", "beam_supports", "lateral", "accidental", "member_detailing")
+
+
+def _parameters(analysis: BeamAnalysis) -> list[Parameter]:
+    problem = analysis.problem
+    listed = problem.traffic.parameters() if problem.traffic else []
+    if rules := problem.rules:
+        listed += rules.factors.used(analysis.actions) + rules.code.parameters(
+            bool(problem.tendons)
+        )
+    return listed
+
+
+def analyse(problem: BeamProblem, progress: Progress) -> Findings:
+    progress("analysis", 0)
+    analysis = BeamAnalysis(problem, lambda done: progress("analysis", 0.5 * done))
+    prestress = BeamPrestress(analysis)
+    progress("checks", 0.55)
+    design = BeamDesign(analysis, prestress, problem.rules) if problem.rules else None
+    checks = design.checks() if design else []
+    findings = Findings(
+        kind="beam",
+        title=problem.title,
+        data=problem.data,
+        parameters=_parameters(analysis),
+        checks=[check.led_by(cases.leading_action(analysis, check)) for check in checks],
+        missing=analysis.missing,
+        warnings=problem.warnings
+        + ([Phrase("warning.ribs")] if analysis.applied and problem.has_ribs else []),
+        not_checked=[Phrase(f"not_checked.{key}") for key in _not_checked(problem)],
+    )
+    lasting, governing, zone = movements.under_permanent_loads(analysis, prestress), [], None
+    tables.add_analysis(findings, analysis, prestress)
+    tables.add_movements(findings, analysis, lasting)
+    tendon_results.add(findings, analysis, prestress)
+    if design:
+        governing = cases.governing_cases(analysis, design, worst_of_each(checks))
+        design_results.add(findings, analysis, design, governing)
+        if problem.tendons:
+            zone = design_results.add_tendon_zone(findings, analysis, prestress, design)
+    pictures.add(findings, analysis, prestress, zone, lasting, governing)
+    findings.outline = report.outline(findings, analysis, governing)
+    return findings

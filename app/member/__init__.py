@@ -1,0 +1,1 @@
+"""What the studies of a beam and of a section share."""

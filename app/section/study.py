@@ -1,0 +1,231 @@
+"""The study of a section: its properties, its stresses, its resistance and its checks."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tablier.checks.factors import FREQUENT, QUASI_PERMANENT, REPORTED, ULS
+from tablier.checks.member import bending
+from tablier.checks.member.code import MemberCode
+from tablier.checks.member.sections import Sections, Webs
+from tablier.checks.member.state import Envelope, Prestress, Situation, State, greatest
+from tablier.checks.member.verification import Places, Verification
+from tablier.member import results
+from tablier.models.arrays import Array
+from tablier.models.concrete import LONG_TERM
+from tablier.models.phrase import Phrase
+from tablier.models.section import torsion
+from tablier.postprocess import findings as note
+from tablier.postprocess.figures import Chart, Curve
+from tablier.postprocess.findings import Findings, PictureView, Progress, Section, TableView
+from tablier.postprocess.words import action_name
+from tablier.section.problem import SectionProblem
+
+
+def _permanent(problem: SectionProblem) -> Array | None:
+    return problem.forces.get("permanent", problem.forces.get(QUASI_PERMANENT))
+
+
+def _state(
+    problem: SectionProblem, code: MemberCode, sections: Sections, name: str, forces: Array
+) -> State:
+    """The secondary forces scale with the prestress, and half their range goes to each side."""
+    member, secondary = problem.member, problem.forces.get("secondary", np.zeros((4, 2)))
+    middle = secondary.mean(axis=1, keepdims=True)
+    mean = Prestress("Pm", problem.stress, middle[:3])
+    force = member.primary(problem.stress)[0]
+    bounds = [
+        Prestress(label, stress, middle[:3] * (member.primary(stress)[0] / force if force else 1))
+        for label, stress in code.bounds(member.tendons, problem.stress).items()
+    ]
+    spread = secondary - middle * [[1], [1], [1], [0]]
+    axial, moment, shear, torque = (forces + spread)[..., None]
+    lasting = _permanent(problem)
+    permanent = None if lasting is None else tuple((lasting + spread)[:2, :, None])
+    envelope = Envelope(axial, moment, shear, torque, permanent)
+    situation = Situation("", LONG_TERM, problem.fc, problem.ft)
+    sections = replace(sections, clear=np.array([name in problem.tangential]))
+    bounds = [mean] if name == ULS or not force else bounds
+    return State.of(sections, situation, name, code.elasticity, bounds, mean, envelope)
+
+
+def _verification(problem: SectionProblem, code: MemberCode) -> Verification:
+    tube = torsion.equivalent_tube(problem.outline, code.WALL_RULE)[None]
+    member, links = problem.member, np.array([problem.links])
+    sections = Sections(member, Webs.of(member), tube, problem.bars, links, np.ones(1, bool))
+    states, lasting = [], _permanent(problem)
+    for name in (name for name in REPORTED if name in problem.forces):
+        forces = problem.forces[name]
+        state = _state(problem, code, sections, name, forces)
+        if name == FREQUENT and lasting is not None:  # a cycle reaches the permanent state at least
+            ends = np.stack(
+                [
+                    np.where(forces[1, 1] > lasting[1, 1], forces[:, 1], lasting[:, 1]),
+                    np.where(forces[1, 0] < lasting[1, 0], forces[:, 0], lasting[:, 0]),
+                ],
+                axis=1,
+            )
+            state = replace(state, cycle=_state(problem, code, sections, name, ends))
+        states.append(state)
+    places = Places(np.zeros(1, int), lambda _: [], np.array([problem.outline.polygon.length]))
+    return Verification(code, sections, states, places, problem.given)
+
+
+def _add_stresses(findings: Findings, problem: SectionProblem, states: list[State]) -> None:
+    columns = {"M": "kN·m", "neutral_axis_depth": "m", "concrete_max": "MPa", "bar_max": "MPa"}
+    columns |= dict.fromkeys(
+        ("uncracked_top", "uncracked_bottom", "decompression", "overstress"), "MPa"
+    )
+    table = findings.table("stresses", combination=None, prestress=None, **columns)
+    curves: list[Curve] = []
+    for state in (state for state in states if state.combination != ULS):
+        faces, given = state.member.shape.faces, problem.forces[state.combination][:2]
+        stresses, gains = state.plane.at(faces), np.where(state.bonded, state.overstresses, -np.inf)
+        worst = gains == gains.max(axis=1, keepdims=True, initial=-np.inf)
+        cells = np.column_stack(
+            [
+                given[1, state.side],
+                state.compressed_depth,
+                np.maximum(stresses.max(axis=1), 0),
+                greatest(state.bar_stresses, state.bars.area > 0),
+                state.uncracked.at(faces),
+                *(greatest(v, worst & state.bonded) for v in (state.regain, state.overstresses)),
+            ]
+        )
+        for row in np.flatnonzero(state.side | np.ptp(given, axis=1).any()).tolist():
+            label = state.labels[state.bound[row]] if problem.stress.size else ""
+            table.add(
+                state.combination, label, *(None if np.isnan(v) else float(v) for v in cells[row])
+            )
+            z = np.linspace(faces[row, 0], faces[row, 1], 201)
+            line = np.maximum(state.plane[row].at(z), 0 if state.is_cracked[row] else -np.inf)
+            name = Phrase(
+                "legend.stress",
+                name=action_name(state.combination),
+                moment=1000 * cells[row, 0],
+                bound=label,
+            )
+            curves.append(Curve(name, line, z, len(curves), dashed=len(curves) >= 6))
+    if curves:
+        caption = Phrase("picture.section_stresses")
+        findings.pictures["stresses"] = Chart(
+            caption=caption, x_label="σ [MPa]", symbol="z", unit="m", curves=curves
+        )
+
+
+def _add_resistance(
+    findings: Findings, problem: SectionProblem, verification: Verification
+) -> None:
+    code, forces = verification.code, problem.forces.get(ULS, np.zeros((4, 2)))
+    state = _state(problem, code, verification.sections, ULS, forces)
+    pure, acting = (bending.failure(code, state, axial) for axial in (np.zeros(2), state.axial))
+    columns = {
+        "N_u": "kN",
+        "M_u": "kN·m",
+        "M_limit": "kN·m",
+        "neutral_axis_depth": "m",
+        "curvature": "1/km",
+    }
+    table = findings.table("resistance", sense=None, **columns)
+    force, couple, _ = state.primary
+    demand = state.moment + couple if ULS in problem.forces else np.full(2, np.nan)
+    strained = np.where(acting.curvature < 1, acting.curvature, np.nan)
+    cells = np.array(
+        [state.axial + force, demand, acting.moment + couple, acting.depth, strained]
+    ).round(9)
+    for side, end in enumerate(("min", "max")):
+        sense = Phrase(f"word.{('hogging', 'sagging')[side]}")
+        table.add(sense, *(None if np.isnan(v) else float(v) for v in cells[:, side]))
+        if np.isfinite(pure.moment[side]):
+            findings.values[f"M_resistance_{end}"] = round(float(pure.moment[side]), 9), "kN·m"
+    findings.pictures["interaction"] = results.interaction_chart(
+        Phrase("picture.interaction"), code, state
+    )
+
+
+def _add_steel(findings: Findings, problem: SectionProblem, verification: Verification) -> None:
+    sections = verification.sections
+    if "bars" not in problem.given:
+        top, bottom, skin = np.r_[sections.bars.area[0], verification.skin_steel].tolist()
+        findings.values |= {
+            "steel_top": (top, "cm²"),
+            "steel_bottom": (bottom, "cm²"),
+            "steel_skin": (skin, "cm²"),
+        }
+        areas = {"top": 1e4 * top, "bottom": 1e4 * bottom, "skin": 1e4 * skin}
+        findings.conditions.append(
+            Phrase("condition.member_bars", edge=1000 * problem.edge, **areas)
+        )
+    if "links" not in problem.given and ULS in problem.tangential:
+        findings.values["links"] = float(sections.links[0]), "cm²/m"
+        findings.conditions.append(Phrase("condition.member_links", area=1e4 * sections.links[0]))
+
+
+def _not_checked(problem: SectionProblem) -> Iterator[Phrase]:
+    if not problem.code:
+        yield Phrase("not_checked.no_rules")
+        return
+    for name in REPORTED:
+        if name not in problem.forces:
+            yield Phrase("not_checked.no_combination", combination=action_name(name), key=name)
+    if untold := [name for name in (REPORTED[0], ULS) if name not in problem.tangential]:
+        yield Phrase("not_checked.no_shears", keys=", ".join(untold))
+    keys = ["section_alone", "shear_lag", *problem.code.not_checked(), "member_detailing"]
+    yield from (Phrase(f"not_checked.{key}") for key in keys)
+
+
+def _outline(problem: SectionProblem) -> note.Outline:
+    tables = TableView("sections"), Phrase("member.properties"), TableView("properties")
+    parts = [Section(Phrase("member.title.section"), [PictureView("section"), *tables])]
+    if problem.code:
+        blocks: list[note.Block] = [
+            problem.code.summary(),
+            Phrase("member.section_stresses"),
+            TableView("stresses"),
+            PictureView("stresses"),
+        ]
+        ultimate: list[note.Block] = [
+            Phrase("member.resistance"),
+            TableView("resistance"),
+            PictureView("interaction"),
+        ]
+        parts += [
+            Section(Phrase("member.title.stresses"), blocks),
+            Section(Phrase("member.title.resistance"), ultimate),
+        ]
+    return note.Outline(parts)
+
+
+def analyse(problem: SectionProblem, progress: Progress) -> Findings:
+    code, member, bars = problem.code, problem.member, problem.bars
+    findings = Findings(
+        kind="section",
+        title=problem.title,
+        data=problem.data,
+        parameters=code.parameters(bool(problem.stress.size)) if code else [],
+        checks=[],
+        missing=[],
+        warnings=list(problem.warnings),
+        not_checked=list(_not_checked(problem)),
+        outline=_outline(problem),
+    )
+    results.add_sections(
+        findings,
+        {problem.name: problem.outline},
+        {problem.name: torsion.stiffness(problem.outline)},
+    )
+    findings.table("properties", **results.PROPERTIES).add(*results.properties(member, code)[0])
+    if code:
+        verification = _verification(problem, code)
+        findings.checks, bars = verification.checks(), verification.sections.bars
+        _add_stresses(findings, problem, list(verification.states))
+        _add_resistance(findings, problem, verification)
+        _add_steel(findings, problem, verification)
+        if problem.stress.size and _permanent(problem) is None:
+            findings.warnings.append(Phrase("warning.no_permanent"))
+    caption = Phrase("picture.section", name=problem.name)
+    findings.pictures["section"] = results.section_drawing(
+        caption, problem.outline, member.tendons[0], bars[0]
+    )
+    return findings

@@ -1,0 +1,128 @@
+"""A reinforced member to BAEL 91."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from tablier.checks.bael.rules import LEAST_LINK_STRESS, BaelBasis, ultimate_laws
+from tablier.checks.member import stresses
+from tablier.checks.member.code import RARE, ULTIMATE, Criterion, MemberCode, StressLimit
+from tablier.checks.member.shear import tangential_forces, tension_chord, torsion_stress
+from tablier.checks.member.state import NO_TENSION, Elasticity, State, only
+from tablier.checks.record import Outcome, Rule
+from tablier.checks.section.ultimate import UltimateLaws
+from tablier.models.arrays import Array
+from tablier.models.parameters import Parameter
+from tablier.models.phrase import Phrase
+
+
+def _rule(name: str, article: str, formula: str, unit: str) -> Rule:
+    return Rule(name, f"BAEL 91, {article}", formula, unit, "_bael_member")
+
+
+@dataclass(frozen=True)
+class BaelMember(MemberCode):
+    WALL_RULE = "inscribed_circle"
+    SHIFT = 0.8
+
+    basis: BaelBasis
+
+    @property
+    def elasticity(self) -> Elasticity:
+        return Elasticity(5, self.basis.choices.modular_ratio, 0, True)
+
+    def laws(self, fc: float) -> UltimateLaws:
+        c = self.basis.choices
+        return ultimate_laws(
+            fc, self.basis.material, c.gamma_c, c.gamma_s, c.stress_block == "rectangle"
+        )
+
+    @property
+    def gamma_s(self) -> float:
+        return self.basis.choices.gamma_s
+
+    @property
+    def bending_clauses(self) -> tuple[str, str]:
+        return "BAEL 91, A.4.3", "BAEL 91, A.4.1,5, A.5.4,4"
+
+    def parameters(self, prestressed: bool) -> list[Parameter]:
+        unused = ("k_slab_shear", "k_punching")
+        return [p for p in self.basis.choices.listed() if p.name not in unused]
+
+    def summary(self) -> Phrase:
+        return self.basis.strengths()
+
+    def not_checked(self) -> list[str]:
+        return ["fatigue"]
+
+    def stress_limits(self) -> list[StressLimit]:
+        share = self.basis.choices.k_concrete_characteristic
+        rule = _rule("concrete_stress", "A.4.5,2", f"σ_{{b}} = K y ≤ {share:g} f_{{cj}}", "MPa")
+        return [StressLimit(rule, name, "compression", lambda at: share * at.fc) for name in RARE]
+
+    def _minimum_steel(self, state: State) -> Outcome:
+        """The steel holds the moment that cracks the section. A.4.2,1."""
+        shape = state.member.shape
+        cracking = self.basis.ft * shape.gross.inertia / np.abs(state.face - shape.gross.centroid)
+        needed = cracking / (0.81 * shape.height * self.basis.material.fyk)
+        shown = {"M_{f}": (cracking, "kN·m")}
+        return Outcome(only(state.tension > NO_TENSION, needed), state.steel_at_face, shown)
+
+    def _links(self, state: State) -> Outcome:
+        """A.5.1,22, A.5.1,23 and A.5.4,4. An axial tension leaves the concrete no share."""
+        basis, sections, (depth, _) = self.basis, state.sections, tension_chord(state)
+        width = sections.webs.width
+        beside = basis.shear_beside_links * (state.mean_compression >= 0) * width
+        flow = (
+            np.maximum(state.shear / depth - beside, 0) / 0.9
+            + state.torque / sections.tube.enclosed
+        )
+        needed = np.maximum(flow / basis.fsu, LEAST_LINK_STRESS * width / basis.material.fyk)
+        figures = tangential_forces(state) | {"b_{0}": (width, "m"), "d": (depth, "m")}
+        return Outcome(only(sections.clear, needed), sections.links, figures)
+
+    def _struts(self, state: State) -> Outcome:
+        width, (depth, _) = state.sections.webs.width, tension_chord(state)
+        stress = state.shear / (width * depth) + torsion_stress(state, width)
+        figures = tangential_forces(state) | {"b_{0}": (width, "m"), "d": (depth, "m")}
+        return Outcome(
+            only(state.sections.clear, stress), self.basis.greatest_shear_stress, figures
+        )
+
+    def criteria(self) -> list[Criterion]:
+        minimum = "M_{f} = f_{tj} I / v;  M_{f} / (0.81 h f_{e}) ≤ A_{s}"
+        bars = f"σ_{{s}} = n K (d − y) ≤ {self.basis.bar_stress:.1f} MPa"
+        links = (
+            "max[((V/d − 0.3 k f_{tj} b_{0}) / 0.9 + T/Ω) / f_{su}, 0.4 b_{0}/f_{e}] ≤ A_{t}/s_{t}"
+        )
+        struts = "V / (b_{0} d) + T / (2 Ω e) ≤ τ_{lim}"
+        stress = partial(stresses.bar_stress, self.basis.bar_stress)
+        return [
+            Criterion(
+                _rule("minimum_steel", "A.4.2,1", minimum, "cm²"),
+                RARE,
+                self._minimum_steel,
+                "tension",
+                "bars",
+            ),
+            Criterion(
+                _rule("steel_stress", "A.4.5,3", bars, "MPa"), RARE, stress, "tension", "bars"
+            ),
+            Criterion(
+                _rule("links", "A.5.1,2, A.5.4", links, "cm²/m"),
+                ULTIMATE,
+                self._links,
+                "shear",
+                "links",
+            ),
+            Criterion(
+                _rule("shear_struts", "A.5.1,21", struts, "MPa"), ULTIMATE, self._struts, "shear"
+            ),
+        ]
+
+    def strut_slope(self, state: State) -> Array:
+        return np.ones(len(state.side))
+
+    def skin_steel(self, area: Array, perimeter: Array) -> tuple[Array, str]:
+        return self.basis.choices.skin_steel * 1e-4 * perimeter, "BAEL 91, A.4.5,33"

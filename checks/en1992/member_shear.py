@@ -1,0 +1,75 @@
+"""Shear with torsion in a member with upright links. EN 1992-2:2005, 6.2 and 6.3."""
+
+from functools import partial
+
+import numpy as np
+
+from tablier.checks.en1992 import detailing, shear
+from tablier.checks.en1992.annex import Basis
+from tablier.checks.member.code import ULTIMATE, Criterion
+from tablier.checks.member.shear import duct_share, tangential_forces, tension_chord, torsion_stress
+from tablier.checks.member.state import State, only
+from tablier.checks.record import Outcome, Rule
+from tablier.models.arrays import Array
+
+_LINKS = Rule(
+    "links",
+    "EN 1992-2, 6.2.2, 6.2.3, 6.3.2",
+    "V_{Rd,c} = (max[(0.18/γ_{c}) k (100 ρ_{l} f_{ck})^{1/3}, v_{min}] + 0.15 σ_{cp}) b_{w} d;  "
+    "V/V_{Rd,c} + T/T_{Rd,c} > 1:  (V/(0.9 d) + T/A_{k}) / (f_{yd} cot θ) ≤ A_{sw}/s;  "
+    "0.08 b_{w} √f_{ck} / f_{yk} ≤ A_{sw}/s",
+    "cm²/m",
+    "_ec2",
+)
+_STRUTS = Rule(
+    "shear_struts",
+    "EN 1992-2, 6.2.3(103), 6.3.2(104)",
+    "V / (0.9 d b_{w,nom}) + T / (2 A_{k} t_{ef}) ≤ α_{cw} ν f_{cd} / (cot θ + tan θ)",
+    "MPa",
+    "_ec2",
+)
+
+
+def chord_factor(compression: Array) -> Array:
+    """αcw, from σcp / fcd. EN 1992-1-1:2004, (6.11N)."""
+    return np.interp(compression, [0, 0.25, 0.5, 1], [1, 1.25, 1.25, 0])
+
+
+def _links(basis: Basis, state: State) -> Outcome:
+    basis, sections = basis.at_strength(state.situation.fc), state.sections
+    width, (depth, steel) = sections.webs.width, tension_chord(state)
+    stress = shear.concrete_shear_stress(basis, depth, steel / (width * depth), french_slab=False)
+    stress = stress + 0.15 * np.minimum(state.mean_compression, 0.2 * basis.fcd)
+    concrete = np.maximum(stress * width * depth, 1e-9)
+    fctd = 0.7 * basis.material.fctm / basis.annex.gamma_c
+    cracks = state.shear / concrete + torsion_stress(state, width) / fctd > 1
+    needed = state.shear / shear.link_resistance(basis, depth)
+    needed += state.torque / (sections.tube.enclosed * basis.fyd * basis.annex.cot_theta)
+    needed = np.maximum(cracks * needed, detailing.least_links(basis) * width)
+    figures = {"b_{w}": (width, "m"), "d": (depth, "m"), "V_{Rd,c}": (concrete, "kN")}
+    return Outcome(only(sections.clear, needed), sections.links, tangential_forces(state) | figures)
+
+
+def _struts(basis: Basis, state: State) -> Outcome:
+    """6.2.3(6) takes 1.2 diameters off for an empty duct."""
+    basis, webs, (depth, _) = (
+        basis.at_strength(state.situation.fc),
+        state.sections.webs,
+        tension_chord(state),
+    )
+    net = webs.net(webs.width, duct_share(state, empty=1.2))
+    factor = chord_factor(state.mean_compression / basis.fcd)
+    factor = np.where(state.prestressed, factor, np.minimum(factor, 1))
+    stress = state.shear / (0.9 * depth * net) + torsion_stress(state, net)
+    limit = factor * shear.strut_resistance(basis, depth) / (0.9 * depth)
+    figures = {"b_{w,nom}": (net, "m"), "d": (depth, "m"), "α_{cw}": (factor, "")}
+    return Outcome(
+        only(state.shear + state.torque > 0, stress), limit, tangential_forces(state) | figures
+    )
+
+
+def criteria(basis: Basis) -> list[Criterion]:
+    return [
+        Criterion(_LINKS, ULTIMATE, partial(_links, basis), "shear", "links"),
+        Criterion(_STRUTS, ULTIMATE, partial(_struts, basis), "shear"),
+    ]

@@ -1,0 +1,1 @@
+"""The design and the checks of a member, section by section, for any code."""

@@ -1,0 +1,65 @@
+"""What the checks know of a member at each station."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tablier.models.arrays import Array, Batch, Mask, picked
+from tablier.models.member import Bars, Member
+from tablier.models.section.torsion import Tube
+
+_WEB = 1.5  # a level is in the web if it is no wider than so many times its narrowest
+
+
+@dataclass(frozen=True, eq=False)
+class Webs(Batch):
+    """All the webs together. The levels are the centroid, then the changes of shape."""
+
+    z: Array  # (station, level)
+    flow: Array  # S/I; NaN at a level that is not in the web
+    widths: Array
+    width: Array  # (station,), where the shear stress is greatest
+    greatest_flow: Array  # there
+    ducts: Array  # the widest row of them
+
+    @staticmethod
+    def of(member: Member) -> "Webs":
+        shape, tendons = member.shape, member.tendons
+        z = np.column_stack([shape.gross.centroid, shape.low[:, 1:]])
+        widths, flow = np.maximum(shape.width(z), 1e-6), shape.shear_flow(z)
+        worst = (flow / widths).argmax(axis=1)
+        width = picked(widths, worst)
+        room = shape.width(tendons.z)
+        # Tendons given together are taken side by side, as far as they fit.
+        abreast = np.minimum(tendons.count, room // np.maximum(tendons.duct, 1e-9))
+        taken = abreast * tendons.duct * (room <= _WEB * width[:, None])
+        reach = (tendons.duct[:, :, None] + tendons.duct[:, None]) / 2
+        level = np.abs(tendons.z[:, :, None] - tendons.z[:, None]) < reach
+        rows = (level * taken[:, None]).sum(axis=2) * (taken > 0)
+        in_web = (widths <= _WEB * width[:, None]) & (flow > 1e-9)
+        in_web[:, 0] = True
+        return Webs(
+            z,
+            np.where(in_web, flow, np.nan),
+            widths,
+            width,
+            picked(flow, worst),
+            np.minimum(rows.max(axis=1, initial=0), width),
+        )
+
+    def net(self, widths: Array, share: float) -> Array:
+        """Less a share of the ducts. Some width is left where they fill the web, to divide by."""
+        return np.asarray(np.maximum(widths.T - share * self.ducts, 0.01 * widths.T).T)
+
+
+@dataclass(frozen=True, eq=False)
+class Sections(Batch):
+    member: Member
+    webs: Webs
+    tube: Tube
+    bars: Bars
+    links: Array  # all their legs, per metre
+    clear: Mask  # far enough from a support for its shear to be checked
+
+    def is_flange(self, z: Array) -> Mask:
+        return self.member.shape.width(z[:, None])[:, 0] > _WEB * self.webs.width

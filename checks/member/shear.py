@@ -1,0 +1,39 @@
+"""What the codes' rules for shear and torsion have in common."""
+
+import numpy as np
+
+from tablier.checks.member.state import State
+from tablier.models.arrays import Array
+
+_LEAST_DEPTH = 0.8  # of h, for a prestressed section whose tendons lie near its centroid
+
+
+def duct_share(state: State, empty: float = 1.0) -> float:
+    """Of the ducts' diameters, that is taken off the web: half once they are grouted."""
+    return 0.5 if state.situation.in_service else empty
+
+
+def torsion_stress(state: State, net_width: Array) -> Array:
+    """T / (2 Ω e), with the wall weakened by ducts as much as the webs are."""
+    tube, webs = state.sections.tube, state.sections.webs
+    return state.torque / (2 * tube.enclosed * tube.wall * net_width / webs.width)
+
+
+def tension_chord(state: State) -> tuple[Array, Array]:
+    """d and the bonded steel, in the half of the depth that the moment stretches.
+
+    A tendon counts for about what it can still gain, which is half of what a bar can.
+    """
+    bars, tendons, shape = state.bars, state.tendons, state.member.shape
+    z, height = np.hstack([bars.z, tendons.z]), shape.height
+    top, soffit = shape.faces.T[..., None]
+    depths = np.where((state.moment >= 0)[:, None], top - z, z - soffit)
+    areas = np.hstack([bars.area, tendons.area * state.bonded]) * (depths >= height[:, None] / 2)
+    weights = areas * np.r_[np.ones(bars.z.shape[1]), np.full(tendons.z.shape[1], 0.5)]
+    depth = (weights * depths).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-12)
+    floored = state.prestressed | (depth == 0)
+    return np.maximum(depth, floored * _LEAST_DEPTH * height), areas.sum(axis=1)
+
+
+def tangential_forces(state: State) -> dict[str, tuple[Array, str]]:
+    return {"V": (state.shear, "kN"), "T": (state.torque, "kN·m")}

@@ -1,0 +1,89 @@
+"""Normal stresses in service."""
+
+from functools import partial
+
+import numpy as np
+
+from tablier.checks.member.code import RARE, Criterion, MemberCode, StressLimit
+from tablier.checks.member.state import NO_TENSION, State, greatest, only
+from tablier.checks.record import Outcome, Rule
+from tablier.models.arrays import Array, Mask, picked
+
+_BALANCE = Rule("cracked_balance", "", "|M| ≤ 0", "kN·m")
+
+
+def forces(state: State) -> dict[str, tuple[Array, str]]:
+    """N and M about the gross centroid, with the whole effect of the prestress."""
+    return {
+        "N": (state.axial + state.primary[0], "kN"),
+        "M": (state.moment + state.primary[1], "kN·m"),
+    }
+
+
+def level_of(code: MemberCode, limit: StressLimit, state: State) -> Array:
+    """Where a limit applies in each row; NaN for the cover zone of no tendon."""
+    if limit.zone == "compression":
+        return picked(state.member.shape.faces, 1 - state.side)
+    if limit.zone == "tension":
+        return state.face
+    tendons = state.tendons
+    reach = state.from_face(tendons.z) - tendons.duct / 2 - code.cover_margin(tendons)
+    return state.face + state.sense * np.maximum(-greatest(-reach, tendons.present), 0)
+
+
+def _concrete(code: MemberCode, limit: StressLimit, state: State) -> Outcome:
+    z = level_of(code, limit, state)
+    stress = state.uncracked.at(z[:, None])[:, 0]
+    if limit.zone == "compression":
+        stress = np.fmax(stress, state.plane.at(z[:, None])[:, 0])
+    demand = stress if limit.zone == "compression" else -stress
+    demand = np.where(np.abs(demand) < NO_TENSION, 0, demand)
+    return Outcome(demand, limit.limit(state.situation), {**forces(state), "z": (z, "m")})
+
+
+def _unbalanced(state: State) -> Outcome:
+    lost = np.isnan(state.plane.origin) & (state.tension > NO_TENSION)
+    shown = forces(state)
+    return Outcome(only(lost, np.maximum(np.abs(shown["M"][0]), 1e-6)), 0.0, {"N": shown["N"]})
+
+
+def concrete_criteria(code: MemberCode) -> list[Criterion]:
+    return [
+        Criterion(
+            limit.rule,
+            [limit.combination],
+            partial(_concrete, code, limit),
+            "compression" if limit.zone == "compression" else "tension",
+        )
+        for limit in code.stress_limits()
+    ]
+
+
+BALANCE = Criterion(_BALANCE, RARE, _unbalanced, "tension", "bars")
+
+
+def cracked_figures(state: State) -> dict[str, tuple[Array, str]]:
+    return {
+        **forces(state),
+        "A_{s}": (state.steel_at_face, "cm²"),
+        "y": (state.compressed_depth, "m"),
+    }
+
+
+def stress_at_face(state: State) -> Array:
+    """Of the outermost bars on the side studied."""
+    return greatest(state.bar_stresses, state.on_this_side(state.bars.z) & (state.bars.area > 0))
+
+
+def bar_stress(limit: float, state: State) -> Outcome:
+    stress = stress_at_face(state)
+    return Outcome(only(stress > 0, stress), limit, cracked_figures(state))
+
+
+def worst_tendon(demand: Array, limit: Array, counted: Mask) -> tuple[Array, Array]:
+    """The demand and the limit of the one with the greatest ratio: both are (row, tendon)."""
+    if not demand.shape[1]:
+        return np.full(len(demand), np.nan), np.ones(len(demand))
+    ratio = np.where(counted, demand / limit, -np.inf)
+    worst = np.nan_to_num(ratio, nan=-np.inf).argmax(axis=1)
+    return only(counted.any(axis=1), picked(demand, worst)), picked(limit, worst)

@@ -1,0 +1,57 @@
+"""Plane frames in OpenSees. Runs in the worker."""
+
+from typing import Any
+
+import numpy as np
+
+from tablier.fem.arrays import Array
+from tablier.fem.engine.opensees import load_opensees, prepare_analysis, run_case
+from tablier.fem.frame import FrameModel
+
+
+def _build(model: FrameModel) -> Any:
+    ops = load_opensees()
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    for tag, point in enumerate(model.nodes.tolist(), 1):
+        ops.node(tag, *point)
+    arms, kinds = np.unique(model.offsets.reshape(-1, 4), axis=0, return_inverse=True)
+    for tag, offsets in enumerate(arms.tolist(), 1):
+        ops.geomTransf("Linear", tag, "-jntOffset", *offsets)
+    rows = zip(model.members + 1, model.area, model.inertia, kinds.ravel() + 1, strict=True)
+    for tag, (ends, area, inertia, kind) in enumerate(rows, 1):
+        section = float(area), float(model.modulus), float(inertia)
+        ops.element("elasticBeamColumn", tag, *ends.tolist(), *section, int(kind))
+    for count, (node, freedom) in enumerate(np.argwhere(model.springs).tolist(), 1):
+        ground, tag = len(model.nodes) + count, len(model.members) + count
+        ops.node(ground, *model.nodes[node].tolist())
+        ops.fix(ground, 1, 1, 1)
+        ops.uniaxialMaterial("Elastic", tag, float(model.springs[node, freedom]))
+        ops.element("zeroLength", tag, ground, node + 1, "-mat", tag, "-dir", freedom + 1)
+    return ops
+
+
+def solve(model: FrameModel, forces: Array, imposed: Array) -> list[tuple[Array, Array]]:
+    """Displacements and end forces of each case. Both arrays are (case, node, freedom)."""
+    ops, count = _build(model), len(forces)
+
+    def pattern(tag: int, factors: Array) -> None:
+        ops.timeSeries("Path", tag, "-dt", 1.0, "-values", 0.0, *factors.tolist(), 0.0)
+        ops.pattern("Plain", tag, tag)
+
+    for case, loads in enumerate(forces):
+        pattern(case + 1, np.eye(count)[case])
+        for node in np.flatnonzero(loads.any(axis=1)).tolist():
+            ops.load(node + 1, *loads[node].tolist())
+    for tag, (node, freedom) in enumerate(np.argwhere(model.fixed).tolist(), count + 1):
+        pattern(tag, imposed[:, node, freedom])
+        ops.sp(node + 1, freedom + 1, 1.0)
+    prepare_analysis(ops, "Transformation", "BandSPD")
+    nodes, members = range(1, len(model.nodes) + 1), range(1, len(model.members) + 1)
+    answers = []
+    for case in range(count):
+        run_case(ops, case, 1)
+        end_forces = np.array([ops.eleForce(tag) for tag in members]).reshape(-1, 2, 3)
+        answers.append((np.array([ops.nodeDisp(tag) for tag in nodes]), end_forces))
+    ops.wipe()
+    return answers

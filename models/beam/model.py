@@ -1,0 +1,212 @@
+"""The frame of a deck, and the forces at its stations.
+
+OpenSees gives the reactions and the displacements. The forces follow from the reactions by
+statics, so a station need not be a node.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tablier.fem.arrays import Array, Indices, Sparse, sparse
+from tablier.fem.frame import ALONG, TURN, UP, FrameCase, FrameModel, solve_frame
+from tablier.models.beam.deck import BeamDeck
+from tablier.models.beam.stations import Stations, mesh
+from tablier.models.member import Tendons
+
+AXIAL, MOMENT, SHEAR, TORQUE = range(4)  # compression, sagging, dM/dx, and the load left of y
+_GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    frame: FrameCase
+    x: Array  # of the loads on the deck, rising
+    loads: Array  # (point, 4): along x, up, the couple about z = 0 there, and the torque
+    pier_weights: Array | float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """Of one load case."""
+
+    forces: Array  # (N M V T, station)
+    reactions: Array  # (along x, up, couple, torque; support), at the foot of any pier
+    deflections: Array  # (station,)
+    movements: Array  # (freedom, support), of the soffit
+    imbalance: float
+
+
+class BeamModel:
+    def __init__(
+        self, deck: BeamDeck, stations: Stations, modulus: float, torsion: tuple[Array, float]
+    ) -> None:
+        """`torsion` is the constant of each of the deck's sections, and the y of its axis."""
+        self.deck, self.stations, self.modulus = deck, stations, modulus
+        self.nodes = mesh(deck)
+        self._middles = (self.nodes[:-1] + self.nodes[1:]) / 2
+        self.member_shapes, self.shape = deck.shape(self._middles), deck.shape(stations.probe)
+        constants, self.shear_centre = torsion
+        flexibility = np.diff(self.nodes) / deck.between(constants, self._middles)
+        self._twist = np.r_[0, np.cumsum(flexibility)]
+        self._seats = np.abs(self.nodes[:, None] - deck.support_x).argmin(axis=0)
+        self._feet = self._seats.copy()
+        self.frame = self._frame()
+
+    def _frame(self) -> FrameModel:
+        """Nodes lie on the soffit, with rigid arms up to each member's centroid."""
+        deck, gross, count = self.deck, self.member_shapes.gross, len(self.nodes)
+        sides = [deck.shape(self.nodes + nudge) for nudge in (-1e-7, 1e-7)]
+        soffit = np.minimum(*(shape.low[:, 0] for shape in sides))
+        nodes = np.column_stack([self.nodes, soffit]).tolist()
+        members = np.column_stack([np.arange(count - 1), np.arange(1, count)])
+        rise = (gross.centroid[:, None] - soffit[members]).tolist()
+        ends, sections = members.tolist(), np.column_stack([gross.area, gross.inertia]).tolist()
+        for index, (support, seat) in enumerate(zip(deck.supports, self._seats, strict=True)):
+            if pier := support.pier:
+                head = float(np.mean([shape.gross.centroid[seat] for shape in sides]))
+                own, self._feet[index] = pier.outline.slices.gross, len(nodes)
+                ends.append([len(nodes), seat])
+                nodes.append([self.nodes[seat], head - pier.height])
+                rise.append([0, head - soffit[seat]])
+                sections.append([float(own.area), float(own.inertia)])
+        held = np.zeros((len(nodes), 3))
+        held[self._feet] = [support.stiffnesses for support in deck.supports]
+        return FrameModel(
+            nodes=np.array(nodes),
+            members=np.array(ends),
+            offsets=np.multiply.outer(np.round(rise, 12), [0, 1]),
+            area=np.array(sections)[:, 0],
+            inertia=np.array(sections)[:, 1],
+            modulus=self.modulus,
+            fixed=np.isinf(held),
+            springs=np.where(np.isinf(held), 0, held),
+        )
+
+    def deflection_operator(self, x: Array) -> Sparse:
+        """From the displacements to the deflection at each x, by Hermite's cubics."""
+        member = np.searchsorted(self.nodes[1:-1], x)
+        length = np.diff(self.nodes)[member]
+        t = (x - self.nodes[member]) / length
+        shapes = [
+            (1 + 2 * t) * (1 - t) ** 2,
+            length * t * (1 - t) ** 2,
+            t**2 * (3 - 2 * t),
+            length * t**2 * (t - 1),
+        ]
+        columns = 3 * member + np.array([[UP], [TURN], [3 + UP], [3 + TURN]])
+        return sparse(np.array(shapes), np.arange(len(x)), columns, (len(x), self.frame.fixed.size))
+
+    def torque_shares(self, x: Array) -> Array:
+        """What each support takes of a torque at each x: (support, x). None lets the deck twist."""
+        at, ends = (
+            np.interp(places, self.nodes, self._twist) for places in (x, self.deck.support_x)
+        )
+        return np.array([np.interp(at, ends, row) for row in np.eye(len(ends))])
+
+    @cached_property
+    def load_points(self) -> tuple[Array, Array]:
+        """Gauss points between the stations, and the length of each."""
+        x = np.unique(self.stations.x)
+        half = np.diff(x)[:, None] / 2
+        return (x[:-1, None] + half * (1 + _GAUSS)).ravel(), half.repeat(2)
+
+    def _unloaded(self, case: FrameCase) -> Case:
+        return Case(case, np.zeros(0), np.zeros((0, 4)))
+
+    def weights(
+        self, name: str, x: Array, y: Array | float | None, down: Array, piers: Array | float = 0.0
+    ) -> Case:
+        forces = (self.deflection_operator(x).T @ -down).reshape(-1, 3)
+        torques = down * (0 if y is None else np.round(y - self.shear_centre, 9))
+        loads = np.column_stack([0 * x, -down, 0 * x, -torques])
+        return Case(FrameCase(name=name, forces=forces), x, loads, piers)
+
+    def dragged(self, name: str) -> Case:
+        """A unit force along the road, spread over its length."""
+        shares, forces = np.diff(self.nodes) / np.ptp(self.nodes), np.zeros(self.frame.fixed.shape)
+        deck = slice(0, len(self.nodes))
+        forces[deck, ALONG] = (np.r_[0, shares] + np.r_[shares, 0]) / 2
+        forces[deck, TURN] = -forces[deck, ALONG] * (self.deck.top - self.frame.nodes[deck, 1])
+        loads = np.outer(shares, [1, 0, -self.deck.top, 0])
+        return Case(FrameCase(name=name, forces=forces), self._middles, loads)
+
+    def moved(self, name: str, support: int, freedom: int, movement: float) -> Case:
+        imposed = np.zeros(self.frame.fixed.shape)
+        imposed[self._feet[support], freedom] = movement
+        return self._unloaded(FrameCase(name=name, imposed=imposed))
+
+    def _deformed(self, name: str, of_deck: Array) -> Case:
+        strains = np.zeros((len(self.frame.members), 3))
+        strains[: len(of_deck)] = of_deck
+        return self._unloaded(FrameCase(name=name, strains=strains))
+
+    def strained(self, name: str, strain: float, curvature: Array | float) -> Case:
+        """The deck would stretch and sag by so much if it were free."""
+        length = np.diff(self.nodes)
+        turn = curvature * length / 2
+        return self._deformed(name, np.column_stack([strain * length, -turn, turn]))
+
+    def prestressed(self, name: str, tendons: Tendons, stress: Array, modulus: float) -> Case:
+        """The nodal loads that do the same work as all that the tendons exert on the concrete.
+
+        Anchors, curves, kinks and friction are in equilibrium with the tension on any cut, so
+        those loads follow from the primary forces along each member. The reactions that they
+        cause are the secondary ones.
+        """
+        x, gross = self.stations.x, self.member_shapes.gross
+        run, force = np.diff(x), tendons.area * stress
+        member = np.searchsorted(self.nodes[1:-1], x[:-1] + run / 2)
+        # Simpson's rule, with the middle of each tendon from its levels and slopes.
+        sag = (tendons.slope[:-1] - tendons.slope[1:]) * run[:, None] / 8
+        middle = (force[:-1] + force[1:]) / 2, (tendons.z[:-1] + tendons.z[1:]) / 2 + sag
+        samples = [(force[:-1], tendons.z[:-1]), middle, (force[1:], tendons.z[1:])]
+        strains = np.zeros((len(gross.area), 3))
+        for (pull, z), place, weight in zip(
+            samples, (0, 0.5, 1), (1 / 6, 4 / 6, 1 / 6), strict=True
+        ):
+            t = (x[:-1] + place * run - self.nodes[member]) / np.diff(self.nodes)[member]
+            bending = (pull * (z - gross.centroid[member, None])).sum(axis=1) / gross.inertia[
+                member
+            ]
+            parts = [-pull.sum(axis=1) / gross.area[member], bending * (t - 1), bending * t]
+            np.add.at(strains, member, (np.array(parts) * weight * run / modulus).T)
+        return self._deformed(name, strains)
+
+    def forces_of(self, x: Array, loads: Array, stations: Indices | slice = slice(None)) -> Array:
+        """N, M, V and T (4, station, ...) from all that stands to the left: (point, 4, ...)."""
+        along, up, couple, torque = np.moveaxis(loads, 1, 0)
+        columns = (slice(None),) + (None,) * (along.ndim - 1)
+        running = np.cumsum([along, up, couple + up * x[columns], torque], axis=1)
+        running = np.concatenate([np.zeros((4, 1, *along.shape[1:])), running], axis=1)
+        axial, shear, turning, twisting = running[
+            :, np.searchsorted(x, self.stations.probe[stations])
+        ]
+        at, level = self.stations.x[stations][columns], self.shape.gross.centroid[stations][columns]
+        return np.array([axial, shear * at - axial * level - turning, shear, twisting])
+
+    def reaction_forces(self, reactions: Array, stations: Indices | slice = slice(None)) -> Array:
+        """The part of the forces that comes from reactions (4, support, ...)."""
+        levels = self.frame.nodes[self._feet, 1].reshape(-1, *[1] * (reactions.ndim - 2))
+        moved = reactions.copy()
+        moved[TURN] -= levels * reactions[ALONG]
+        return self.forces_of(self.deck.support_x, np.moveaxis(moved, 0, 1), stations)
+
+    def displacements(self, cases: Sequence[Case]) -> Array:
+        """(freedom of the frame, case)."""
+        solutions = solve_frame(self.frame, [case.frame for case in cases])
+        return np.column_stack([solution.displacements.ravel() for solution in solutions])
+
+    def solve(self, cases: Sequence[Case], modulus: float | None = None) -> list[Effects]:
+        frame = replace(self.frame, modulus=modulus or self.modulus)
+        deflection, found = self.deflection_operator(self.stations.x), []
+        for case, solved in zip(cases, solve_frame(frame, [c.frame for c in cases]), strict=True):
+            torques = -self.torque_shares(case.x) @ case.loads[:, 3]
+            reactions = np.vstack([solved.reactions[self._feet].T, torques])
+            forces = self.reaction_forces(reactions) + self.forces_of(case.x, case.loads)
+            reactions[UP] += case.pier_weights
+            moved = deflection @ solved.displacements.ravel(), solved.displacements[self._seats].T
+            found.append(Effects(forces, reactions, *moved, solved.imbalance))
+        return found

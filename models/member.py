@@ -1,0 +1,112 @@
+"""The sections of a member, with their tendons and bars. Arrays start with the station."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from tablier.models.arrays import Array, Batch, Indices, Mask
+from tablier.models.prestress.tendon import Bundle
+from tablier.models.section.slices import Properties, Slices
+
+
+@dataclass(frozen=True, eq=False)
+class Tendons(Batch):
+    """(station, tendon)."""
+
+    area: Array  # times the share of the force that acts along the axis; zero where it is absent
+    z: Array
+    slope: Array
+    anchored: Array  # the share of its strength that it can develop
+    count: Array  # zero where it is absent
+    duct: Array
+    jacking_stress: Array
+    fpk: Array
+    fp01: Array
+    modulus: Array  # zero for a constant force
+    diameter: Array  # that stands for it in bond
+    pretensioned: Mask
+
+    @staticmethod
+    def of(
+        bundles: Sequence[Bundle], share: Array, z: Array, slope: Array, anchored: Array
+    ) -> "Tendons":
+        def each(values: Sequence[float]) -> Array:
+            return np.broadcast_to(np.array(values, dtype=float), z.shape)
+
+        def of_strands(name: str, otherwise: float) -> Array:
+            return each([getattr(b.strand, name) if b.strand else otherwise for b in bundles])
+
+        pretensioned = each([b.pretensioned for b in bundles]) > 0
+        area, count = each([b.area for b in bundles]), each([b.count for b in bundles])
+        # EN 1992-1-1:2004, 6.8.2(2): 1.75 wire diameters for a strand, and 1.6 √Ap for a bundle.
+        diameter = np.where(
+            pretensioned, 1.75 / 3 * of_strands("diameter", 0), 1.6 * np.sqrt(area / count)
+        )
+        return Tendons(
+            area * share,
+            z,
+            slope,
+            anchored,
+            count * (share > 0),
+            each([b.duct for b in bundles]),
+            each([b.jacking_stress for b in bundles]),
+            of_strands("fpk", np.inf),
+            of_strands("fp01", np.inf),
+            of_strands("modulus", 0),
+            diameter,
+            pretensioned,
+        )
+
+    @property
+    def present(self) -> Mask:
+        return self.count > 0
+
+    @property
+    def bonded(self) -> Mask:
+        return self.present & (self.modulus > 0)
+
+    def packing(self) -> Indices:
+        """For each station, its own tendons first, in as few columns as hold them."""
+        most = self.present.sum(axis=1).max(initial=0)
+        return np.argsort(~self.present, axis=1, kind="stable")[:, :most]
+
+    def packed(self, order: Indices) -> "Tendons":
+        columns = (np.take_along_axis(getattr(self, f.name), order, axis=1) for f in fields(self))
+        return Tendons(*columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Batch):
+    """(station, layer)."""
+
+    area: Array
+    z: Array
+    diameter: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Member(Batch):
+    shape: Slices
+    tendons: Tendons
+
+    @cached_property
+    def net(self) -> Properties:
+        tendons = self.tendons
+        return self.shape.gross.plus(-tendons.count * np.pi * tendons.duct**2 / 4, tendons.z)
+
+    def homogenised(self, ratio: Array | float) -> Properties:
+        """The net section and the bonded tendons. Bars are left out, as the BPEL guide does."""
+        return self.net.plus(ratio * self.tendons.area * self.tendons.bonded, self.tendons.z)
+
+    def primary(self, stress: Array) -> Array:
+        """N, M about the gross centroid, and V of the tendons alone: (3, station)."""
+        force, tendons = self.tendons.area * stress, self.tendons
+        arms = (1, tendons.z - self.shape.gross.centroid[:, None], tendons.slope)
+        return np.array([(force * arm).sum(axis=1) for arm in arms])
+
+    def about_datum(self, forces: Array, stress: Array | None = None) -> tuple[Array, Array]:
+        """N and M about the gross centroid, with any tendons' own, moved to z = 0."""
+        axial, moment = forces if stress is None else forces + self.primary(stress)[:2]
+        return axial, moment + axial * self.shape.gross.centroid

@@ -1,0 +1,1 @@
+"""Tendons: their profiles, their friction and their losses."""
