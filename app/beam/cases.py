@@ -70,7 +70,7 @@ def _case(
             first: envelope[side, first, 0],
             second: concurrent(envelope, first, second)[side, 0],
         }
-        forces[name] = float(both[MOMENT]), float(both[SHEAR])
+        forces[name] = round(float(both[MOMENT]), 8), round(float(both[SHEAR]), 8)
         if layout := analysis.layout(name, station, first, side):
             layouts[name] = layout
     x = float(analysis.problem.stations.x[station])

@@ -13,7 +13,7 @@ from tablier.models.beam.deck import BeamDeck
 def _permanent(deck: BeamDeck, load: schema.Permanent, key: str) -> actions.FixedAction:
     kind, common = load.kind(key), (load.name, *load.values(key), load.day)
     start, end = extent(load.x, f"{key}.x", deck.ends)
-    low, high = extent(load.y, f"{key}.y", deck.sides)
+    low, high = extent(load.y, f"{key}.y", deck.loaded_sides) if load.y else deck.sides
     y = (low + high) / 2 if load.y else None
     if kind == "point":
         require(start == end, f"{key}.x: a point load needs one x")

@@ -46,7 +46,7 @@ def _elevation(analysis: BeamAnalysis, prestress: BeamPrestress, zone: Band | No
     if zone and len(problem.tendons) > 1:
         force, moment, _ = prestress.member.primary(prestress.times[-1].stress)
         mean = shape.gross.centroid + moment / np.where(force > 0, force, np.nan)
-        curves.append(Curve(Phrase("column.mean_tendon"), x, mean, 2))
+        curves.append(Curve(Phrase("legend.mean_tendon"), x, mean, 2))
     return Chart(
         caption=Phrase("picture.elevation"),
         x_label="x [m]",
@@ -84,7 +84,7 @@ def _add_envelopes(findings: Findings, analysis: BeamAnalysis) -> None:
 
 
 def _plan(problem: BeamProblem) -> Plan:
-    (start, end), (low, high) = problem.deck.ends, problem.deck.sides
+    (start, end), (low, high) = problem.deck.ends, problem.deck.loaded_sides
     road = problem.traffic.roadway if problem.traffic else None
     return Plan(
         np.array([(start, low), (end, low), (end, high), (start, high), (start, low)]),

@@ -1,7 +1,7 @@
 """A beam's file, checked as a whole and turned into what the analysis needs."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ from tablier.models.prestress.tendon import Tendon
 from tablier.models.section.outline import Outline
 from tablier.models.section.torsion import web_count
 from tablier.models.traffic.base import Traffic
+from tablier.models.traffic.roadway import Roadway
 from tablier.postprocess.findings import Datum
 
 MOST_STATIONS = 6000
@@ -37,6 +38,7 @@ _OWN_ACTIONS = (
     *(SITE_HEAT.format(name) for name in ("gradient", "temperature")),
 )
 _USUAL_OPENING = 90.0
+_WIDEST = 50.0  # on each side
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +87,7 @@ def _first_loading(tendons: Sequence[Tendon]) -> float:
     return min((tendon.day for tendon in tendons), default=28.0)
 
 
-def _traffic(study: BeamStudy, deck: BeamDeck) -> Traffic | None:
-    road = road_of(study.roadway, study.traffic, study.vehicles, deck.sides)
+def _traffic(study: BeamStudy, deck: BeamDeck, road: Roadway | None) -> Traffic | None:
     step = min(
         min(deck.spans) / 40, 0.5
     )  # between the stations, on each of which wheels also stand
@@ -147,6 +148,8 @@ def _require_slender(deck: BeamDeck) -> None:
 def _warnings(study: BeamStudy, deck: BeamDeck, traffic: Traffic | None) -> Iterator[Phrase]:
     yield from materials.rules_warnings(study.rules)
     yield from materials.outline_warnings({s.name: s.outline for s in deck.sections})
+    if not np.allclose(deck.loaded_sides, deck.sides):
+        yield Phrase("warning.road_past_section", low=deck.sides[0], high=deck.sides[1])
     if study.rules:
         yield from study.rules.warnings(traffic)
     elif "reinforcement" in study.model_fields_set:
@@ -167,12 +170,14 @@ def _data(study: BeamStudy, family: str, derived: dict[str, Any]) -> list[Datum]
 
 
 def pose(study: BeamStudy) -> BeamProblem:
+    road = road_of(study.roadway, study.traffic, study.vehicles, (-_WIDEST, _WIDEST))
     deck = geometry.build_deck(study.deck, materials.outlines(study))
+    deck = replace(deck, kerbs=tuple(road.kerbs)) if road else deck
     reserved = (*_OWN_ACTIONS, *(study.traffic.load_models if study.traffic else ()))
     require_own_names(
         study.permanent, study.settlements, [v.name for v in study.vehicles], reserved
     )
-    traffic = _traffic(study, deck)
+    traffic = _traffic(study, deck, road)
     # Without rules, the concrete follows the family of the traffic.
     usual = "BPEL91" if study.traffic and not study.traffic.eurocode else "EC2"
     family = study.rules.code if study.rules else usual

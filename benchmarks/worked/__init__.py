@@ -2,7 +2,11 @@
 
 from collections.abc import Callable
 
-from benchmarks.worked import plates
+from benchmarks.worked import plates, ribbed_deck, secondary_moments
 from benchmarks.worked.row import Row
 
-SUITES: dict[str, list[Callable[[], list[Row]]]] = {"plates": plates.CASES}
+SUITES: dict[str, list[Callable[[], list[Row]]]] = {
+    "plates": plates.CASES,
+    "ribbed-deck": ribbed_deck.CASES,
+    "secondary-moments": secondary_moments.CASES,
+}

@@ -8,13 +8,17 @@ from benchmarks.worked.row import Row
 
 
 def _cells(row: Row) -> tuple[str, ...]:
-    figures = (
+    difference, tolerance = ("+.2g", "g") if row.absolute else ("+.2%", ".1%")
+    return (
+        row.quantity,
         f"{row.reference:.5g}",
         f"{row.ours:.5g}",
-        f"{row.difference:+.2%}",
-        f"{row.tolerance:.1%}",
+        format(row.difference, difference),
+        "none" if row.tolerance is None else format(row.tolerance, tolerance),
+        "shown" if row.tolerance is None else "ok" if row.met else "MISS",
+        "" if row.beside is None else f"{row.beside:.5g}",
+        row.source,
     )
-    return row.quantity, *figures, "ok" if row.met else "MISS", row.source
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -24,8 +28,18 @@ def main(arguments: list[str] | None = None) -> int:
     rows = [
         row for suite in ([name] if name else SUITES) for case in SUITES[suite] for row in case()
     ]
-    head = ("quantity", "reference", "ours", "difference", "tolerance", "verdict", "source")
-    lines = [head, *map(_cells, rows)]
+    head = (
+        "quantity",
+        "reference",
+        "ours",
+        "difference",
+        "tolerance",
+        "verdict",
+        "raw input",
+        "source",
+    )
+    columns = zip(head, *map(_cells, rows), strict=True)
+    lines = list(zip(*(column for column in columns if any(column[1:])), strict=True))
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, tuple("-" * width for width in widths))
     for line in lines:

@@ -10,16 +10,18 @@ class Row:
     quantity: str
     reference: float
     ours: float
-    tolerance: float  # relative
+    tolerance: float | None  # None where the reference is shown, and is known not to hold
     source: str
+    absolute: bool = False  # the tolerance is relative otherwise
+    beside: float | None = None  # from raw input, where `ours` starts from printed figures
 
     @property
     def difference(self) -> float:
-        return self.ours / self.reference - 1
+        return self.ours - self.reference if self.absolute else self.ours / self.reference - 1
 
     @property
     def met(self) -> bool:
-        return abs(self.difference) <= self.tolerance
+        return self.tolerance is None or abs(self.difference) <= self.tolerance
 
 
 def observed_order(values: Sequence[float]) -> float:

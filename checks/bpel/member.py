@@ -22,7 +22,7 @@ from tablier.models.parameters import Parameter
 from tablier.models.phrase import Phrase
 
 _UNCRACKED = "σ = N/B + M (z − z_{G})/I"
-_LEAST_COVER = 0.04  # round a duct, which otherwise has its own diameter. 10.2,22
+_LEAST_COVER = 0.04  # round a duct, which otherwise has its own diameter.
 _CLASS_III_CHOICES = {
     "modular_ratio",
     "bond_ratio",
@@ -113,13 +113,13 @@ class BpelMember(MemberCode):
         return ["fatigue"]
 
     def _compression(self, share: float, situation: Situation) -> float:
-        """Concrete of three days or less takes 0.55 fcj, and Pm alone 0.9 of any limit. 6.1,22."""
+        """Concrete of three days or less takes 0.55 fcj, and Pm alone 0.9 of any limit. 6.1,2."""
         share = min(share, 0.55) if situation.day <= 3 else share
         return share * situation.fc * (1 if self.characteristic else 0.9)
 
     def stress_limits(self) -> list[StressLimit]:
         c = self.choices
-        rule = self._rule("concrete_stress", "6.1,22", f"{_UNCRACKED} ≤ σ_{{lim}}")
+        rule = self._rule("concrete_stress", "6.1,2", f"{_UNCRACKED} ≤ σ_{{lim}}")
         shares = dict.fromkeys(RARE, c.k_concrete_characteristic)
         shares[QUASI_PERMANENT] = c.k_concrete_quasi_permanent
         listed = [
@@ -133,7 +133,7 @@ class BpelMember(MemberCode):
             2: {SLS_CONSTRUCTION: c.k_cover_construction, CHARACTERISTIC: 1.0, FREQUENT: 0.0},
             3: {QUASI_PERMANENT: 0.0},
         }
-        formula, article = f"{_UNCRACKED};  −σ ≤ σ_{{lim}}", f"6.1,2{2 + self.class_}"
+        formula, article = f"{_UNCRACKED};  −σ ≤ σ_{{lim}}", "6.1,2"
         outside, inside = (
             self._rule(n, article, formula) for n in ("concrete_tension", "cover_tension")
         )
@@ -161,9 +161,9 @@ class BpelMember(MemberCode):
     def _class_3(self) -> list[Criterion]:
         c = self.choices
         frequent = 60.0 if c.bar_stress_rule == "1983" else 0.35 * self.material.fyk
-        bars = self._rule("steel_stress", "6.1,25", "σ_{s} = n K (d − y) ≤ σ_{s,lim}")
+        bars = self._rule("steel_stress", "6.1,2", "σ_{s} = n K (d − y) ≤ σ_{s,lim}")
         formula = "Δσ_{p} = n_{i} σ_{bp} + n K (d_{p} − y) ≤ Δσ_{p,lim}"
-        tendons = self._rule("overstress", "6.1,25", formula)
+        tendons = self._rule("overstress", "6.1,2", formula)
         listed: list[tuple[Rule, tuple[str, ...], Callable[[State], Outcome]]] = [
             (bars, RARE, self._bar_stress),
             (bars, (FREQUENT,), partial(_round_tendons, frequent)),

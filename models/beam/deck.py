@@ -53,6 +53,9 @@ class BeamDeck:
     overhangs: tuple[float, float]
     sections: tuple[PlacedSection, ...]  # by rising x; an x given twice is a step
     supports: tuple[Support, ...]
+    kerbs: tuple[
+        float, ...
+    ] = ()  # they may lie beyond a section that is cut to its effective width
 
     @cached_property
     def support_x(self) -> Array:
@@ -71,6 +74,11 @@ class BeamDeck:
         """Between which the deck is there over its whole length."""
         low, high = np.array([section.outline.sides for section in self.sections]).T
         return float(low.max()), float(high.min())
+
+    @property
+    def loaded_sides(self) -> tuple[float, float]:
+        edges = [*self.sides, *self.kerbs]
+        return min(edges), max(edges)
 
     @property
     def varies(self) -> bool:

@@ -27,7 +27,7 @@ class BeamInfluence:
         ]
         sides = np.clip(np.r_[marks - JUMP, marks + JUMP], *deck.ends)
         self._x = x = distinct(np.concatenate([sides, *inner]))
-        y = distinct(np.r_[deck.sides, np.clip(model.shear_centre, *deck.sides)])
+        y = distinct(np.r_[deck.loaded_sides, np.clip(model.shear_centre, *deck.loaded_sides)])
         self.grid = DeckGrid(np.repeat(x[:, None], len(y), axis=1), y)
         held = np.argwhere([support.stiffnesses > 0 for support in deck.supports]).tolist()
         cases = [model.moved("influence line", support, freedom, 1.0) for support, freedom in held]
