@@ -60,6 +60,31 @@ def small_bridge(**changes):
     return merged(base, **changes)
 
 
+def beam(**changes):
+    """A span of 20 m, with A = 2 m², I = 2/3 m⁴ and a weight of 50 kN/m."""
+    base = {
+        "kind": "beam",
+        "concrete": {"E": 30000},
+        "sections": {"deck": {"rectangle": {"width": 1, "height": 2}}},
+        "deck": {"spans": [20], "section": "deck"},
+    }
+    return merged(base, **changes)
+
+
+def tendon(*points, **changes):
+    """Of 1500 mm². Each point is (x, z), or (x, z, slope)."""
+    profile = [dict(zip(("x", "z", "slope"), point, strict=False)) for point in points]
+    base = {"name": "T", "strand": "S", "strands": 10, "jacking": 1400, "profile": profile}
+    return merged(base, **changes)
+
+
+def prestressed(*tendons, **changes):
+    strands = {"S": {"area": "150 mm2", "fpk": 1860, "fp01": 1640}}
+    return merged(
+        beam(concrete={"fc": 40, "E": None}, strands=strands, tendons=list(tendons)), **changes
+    )
+
+
 def problem(study):
     return pose(validated(SlabStudy, study))
 
@@ -80,3 +105,14 @@ def row(results, table, **cells):
 
 def failed(results):
     return {check.name for check in results.checks if not check.passed}
+
+
+def forces(results, action, x, side=""):
+    return row(results, "forces", action=action, x=x, side=side)
+
+
+def worst(results, name, **cells):
+    named = [
+        c for c in results.checks if c.name == name and all(c[k] == v for k, v in cells.items())
+    ]
+    return max(named, key=lambda check: check.demand if check.ratio is None else check.ratio)

@@ -9,24 +9,25 @@ import pytest
 import tablier
 from tests.studies import EXAMPLES, ROOT
 
-TEXT = "".join(
-    page.read_text(encoding="utf-8")
+PAGES = {
+    page.name: page.read_text(encoding="utf-8")
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-)
+}
 
 
-def blocks(language):
-    found = re.findall(f"```{language}\n(.*?)```", TEXT, flags=re.DOTALL)
-    assert found
-    return found
+def blocks(language, text):
+    return re.findall(f"```{language}\n(.*?)```", text, flags=re.DOTALL)
 
 
-def test_the_pieces_of_toml_make_one_study():
-    results = tablier.run(tomllib.loads("\n".join(blocks("toml"))))
+@pytest.mark.parametrize("page", [name for name, text in PAGES.items() if blocks("toml", text)])
+def test_the_pieces_of_toml_on_a_page_make_one_study(page):
+    results = tablier.run(tomllib.loads("\n".join(blocks("toml", PAGES[page]))))
     assert results.checks and results.passed
 
 
-@pytest.mark.parametrize("script", blocks("python"), ids=lambda script: script.splitlines()[0])
+@pytest.mark.parametrize(
+    "script", blocks("python", "".join(PAGES.values())), ids=lambda script: script.splitlines()[0]
+)
 def test_script(script, tmp_path, monkeypatch, capsys):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

@@ -31,9 +31,15 @@ _MIX = np.vstack([np.eye(4), *(np.eye(4)[a] + _EPSILON * np.eye(4)[b] for a, b i
 
 
 def concurrent(envelope: Array, leading: int, other: int) -> Array:
-    """The force that goes with the least and with the greatest of another: (2, station)."""
+    """The force that goes with the least and with the greatest of another: (2, station).
+
+    Under A(l) it may pass its own envelope a little, whose zones have other lengths. Far past it,
+    ε has changed a loaded length, and the envelope stands in.
+    """
     change = envelope[:, 4 + _PAIRS.index((leading, other))] - envelope[:, leading]
-    return np.clip((change / _EPSILON).round(4), envelope[0, other], envelope[1, other])
+    found, (low, high) = (change / _EPSILON).round(4), envelope[:, other]
+    bounded = np.clip(found, low, high)
+    return np.where(np.abs(found - bounded) < (high - low) / 2, found, bounded)
 
 
 class BeamAnalysis:

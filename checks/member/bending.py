@@ -18,7 +18,7 @@ def steel_of(code: MemberCode, state: State) -> ultimate.Steel:
     bars, tendons, laws = state.bars, state.tendons, code.laws(state.situation.fc)
     ones, strength = np.ones(bars.area.shape), tendons.fp01 / code.gamma_s
     # A strand's stress is already reduced within its transfer length, through its area.
-    strength = np.where(tendons.pretensioned, strength * tendons.anchored, strength)
+    strength = strength * np.where(tendons.pretensioned, tendons.anchored, 1)
     return ultimate.Steel(
         area=np.hstack([bars.area, tendons.area]),
         z=np.hstack([bars.z, tendons.z]),
@@ -48,16 +48,17 @@ def _bending(code: MemberCode, shifted: bool, state: State) -> Outcome:
     found = failure(code, state, axial)
     demand = state.sense * (moment + state.primary[1])
     limit = (state.sense * (found.moment + state.primary[1])).round(9)
+    # A limit that is not positive would give a meaningless ratio, so the excess over it is told.
     crushed = np.isnan(limit)  # by the axial force alone
-    demand = np.where(crushed, np.maximum(np.abs(demand), 2 * _NEGLIGIBLE), demand)
-    limit = np.where(crushed, 0, limit)
+    demand = np.where(crushed, np.abs(demand) + 2 * _NEGLIGIBLE, demand - np.minimum(limit, 0))
+    limit = np.fmax(limit, 0)
     figures = {
         "N_{u}": (axial + state.primary[0], "kN"),
         "M_{u}": (moment + state.primary[1], "kN·m"),
         "A_{s}": (state.steel_at_face, "cm²"),
         "y": (np.nan_to_num(np.clip(found.depth, 0, state.member.shape.height)), "m"),
     }
-    return Outcome(only((demand > _NEGLIGIBLE) | (limit < -_NEGLIGIBLE), demand), limit, figures)
+    return Outcome(only(demand > _NEGLIGIBLE, demand), limit, figures)
 
 
 def criteria(code: MemberCode, shifts: bool) -> list[Criterion]:

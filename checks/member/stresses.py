@@ -37,7 +37,8 @@ def _concrete(code: MemberCode, limit: StressLimit, state: State) -> Outcome:
     if limit.zone == "compression":
         stress = np.fmax(stress, state.plane.at(z[:, None])[:, 0])
     demand = stress if limit.zone == "compression" else -stress
-    demand = np.where(np.abs(demand) < NO_TENSION, 0, demand)
+    loaded = np.abs(state.uncracked.at(state.member.shape.faces)).max(axis=1) > 10 * NO_TENSION
+    demand = only(loaded, np.where(np.abs(demand) < NO_TENSION, 0, demand))
     return Outcome(demand, limit.limit(state.situation), {**forces(state), "z": (z, "m")})
 
 

@@ -28,8 +28,8 @@ class Places:
 
 
 def _severity(demand: Array, limit: Array) -> Array:
-    """The ratio; or, where the limit is not positive, a number that passes 1 when it is passed."""
-    return np.where(limit > 0, demand / np.where(limit > 0, limit, 1), 1 + demand - limit)
+    """The ratio; or, where the limit is zero, a number that passes 1 when the limit is passed."""
+    return np.where(limit > 0, demand / np.where(limit > 0, limit, 1), 1 + demand)
 
 
 class Verification:
@@ -77,7 +77,7 @@ class Verification:
             )
         if situation.name:
             where.append(Phrase(f"situation.{situation.name}", day=situation.day))
-        if len(state.labels) > 1:
+        if len(state.labels) > 1 and criterion.about != "tendons":
             where.append(Phrase("term.plain", text=state.labels[state.bound[row]]))
         effect = Cause("shear", station, 0, int(state.shear_side[row]))
         return Check(

@@ -3,6 +3,8 @@
 `effects` is (step, ...) for one vehicle. `behind` counts, for each step, those far enough back.
 """
 
+import math
+
 import numpy as np
 
 from tablier.fem.arrays import Array, Indices
@@ -10,10 +12,16 @@ from tablier.fem.arrays import Array, Indices
 
 def best_so_far(effects: Array) -> Array:
     """The greatest of the first 0, 1, 2, ... rows, and never less than zero."""
-    best = np.zeros((len(effects) + 1, *effects.shape[1:]), dtype=effects.dtype)
-    for step, row in enumerate(effects):  # many times quicker than accumulate on this axis
-        np.maximum(best[step], row, out=best[step + 1])
-    return best
+    # Within blocks, then from block to block: many times quicker than accumulate on this axis.
+    size, rest = math.isqrt(len(effects)) + 1, effects.shape[1:]
+    best = np.zeros((size, size, *rest), dtype=effects.dtype)
+    rows = best.reshape(-1, *rest)[: len(effects) + 1]
+    rows[1:] = effects
+    for step in range(1, size):
+        np.maximum(best[:, step - 1], best[:, step], out=best[:, step])
+    for block in range(1, size):
+        np.maximum(best[block - 1, -1], best[block], out=best[block])
+    return rows
 
 
 def totals(effects: Array, behind: Indices, count: int | None) -> list[Array]:

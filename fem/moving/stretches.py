@@ -13,7 +13,7 @@ import numpy as np
 from tablier.fem.arrays import Array, Indices, Mask
 from tablier.fem.moving.areas import Bands
 from tablier.fem.moving.base import SIGNS, Layout, Surfaces
-from tablier.fem.moving.wheels import RunningSurface
+from tablier.fem.moving.wheels import JUMP, RunningSurface
 
 # Every subset of this many stretches is tried. Those beyond, the least, count as one.
 _MOST_STRETCHES = 10
@@ -92,7 +92,8 @@ class LengthLoad:
         self._lanes = [Bands(whole, np.array(lane)) for lane in lanes]
         self._sets = _lane_sets(len(lanes))
         # A cell that only marks a jump of the line has no length.
-        self._lengths = np.array([lane.lengths.mean(axis=0) for lane in self._lanes]).round(4)
+        lengths = np.array([lane.lengths.mean(axis=0) for lane in self._lanes])
+        self._lengths = np.where(lengths > 3 * JUMP, lengths, 0)
         inside = surface.support_columns
         self._supports = inside[(inside > 0) & (inside < self._lengths.shape[1])]
 

@@ -49,6 +49,7 @@ class Sweep:
         self._surface, self._gains, self._queue = surface, gains, queue
         self.x = self._positions(surface)  # (step, axis)
         self._forces = self._nodal_forces(surface)
+        self._forces.sum_duplicates()  # now, or the threads of a search would each sort it in place
 
     @cached_property
     def _tiles(self) -> list[_Tile]:
@@ -92,7 +93,8 @@ class Sweep:
                 for side in SIGNS
             ]
             sharp = distinct(np.add.outer(surface.marks, shifts))[:, None] + 0 * self.axes
-        followers = [sharp - pitch, sharp + pitch] if pitch else []
+        ranks = range(1, (self._queue.count or 3) if self._queue else 1)
+        followers = [sharp + side * rank * pitch for rank in ranks for side in SIGNS]
         return np.sort(np.vstack([regular, sharp, *followers]), axis=0)
 
     def _gain(self, x: Array, y: Array) -> Array:
@@ -128,7 +130,11 @@ class Sweep:
 
     def _extremes_of_axis(self, surfaces: Surfaces, axis: int) -> list[Array]:
         effects, queued = self.along(surfaces, axis), self._queued(axis)
-        return [s * totals(s * effects, *queued)[-1].max(axis=0, initial=0) for s in SIGNS]
+        greatest = totals(effects, *queued)[-1].max(axis=0, initial=0)
+        return [
+            -totals(np.negative(effects, out=effects), *queued)[-1].max(axis=0, initial=0),
+            greatest,
+        ]
 
     def extremes(self, surfaces: Surfaces) -> Array:
         """The extremes along each axis: (axis, least or greatest, response, point)."""

@@ -1,5 +1,6 @@
 """The search against brute force, and its layouts against OpenSees."""
 
+from functools import cache
 from itertools import permutations, product
 
 import numpy as np
@@ -89,17 +90,29 @@ TRUCK = {
 }
 
 
-@pytest.fixture(scope="module")
-def slab():
-    traffic = {"loads": ["LM1", "LM2", "LM4", "footway", "truck"], "tandems_off_axis": True}
+LOADS = {
+    "EN1991-2-FR": ["LM1", "LM2", "LM3", "LM4", "footway", "truck"],
+    "F61": ["A", "Bc", "Bt", "Br", "Mc80", "Me120", "footway_wheel"],
+}
+
+
+@cache
+def slab_under(rules):
+    traffic = {"rules": rules, "loads": LOADS[rules]}
+    if rules != "F61":
+        traffic |= {"tandems_off_axis": True, "special_vehicle": "600/150"}
+        traffic["parameters"] = {"lm3_clearance": 3}
     return analysis(small_bridge(traffic=traffic, vehicles=[TRUCK]))
 
 
-@pytest.mark.parametrize("action", ["LM1", "LM1 (ψ1)", "LM2", "LM4", "footway", "truck"])
+@pytest.mark.parametrize(
+    "action", [*LOADS["EN1991-2-FR"], "LM1 (ψ1)", "LM3 + LM1 (ψ1)", *LOADS["F61"]]
+)
 @pytest.mark.parametrize(
     ("mix", "side"), [(MOMENT_MIX[7], 1), (MOMENT_MIX[30], 0), (SHEAR_MIX[2], 1)]
 )
-def test_a_governing_layout_solved_as_a_load_case_gives_the_extreme_back(slab, action, mix, side):
+def test_a_governing_layout_solved_as_a_load_case_gives_the_extreme_back(action, mix, side):
+    slab = slab_under("F61" if action in LOADS["F61"] else "EN1991-2-FR")
     model, sampler = slab.model, slab.sampler
     point = Points.on(model.deck, [3.1], [0.9])
     extreme = slab.effects(point, mix[None])[action][side, 0, 0]

@@ -3,26 +3,41 @@ import string
 
 import pytest
 
+import tablier
+from tablier.beam.schema import BeamStudy
+from tablier.checks.bael.rules import BaelChoices
+from tablier.checks.bpel.combinations import FrenchFactors
+from tablier.checks.bpel.rules import BpelChoices
 from tablier.checks.en1990 import CombinationFactors
 from tablier.checks.en1992.annex import Annex
 from tablier.input.schema import inner_table
 from tablier.models.phrase import Phrase
 from tablier.models.traffic.en1991 import TrafficFactors
+from tablier.models.traffic.fascicule61 import Choices
 from tablier.postprocess.words import Words, catalogue
+from tablier.section.problem import SectionStudy
 from tablier.slab.schema import SlabStudy
-from tests.studies import ROOT
+from tests.studies import EXAMPLES, ROOT
 
 
 def keys(table, prefix=""):
     for name, field in table.model_fields.items():
-        key = prefix + (field.alias or name)
-        yield from keys(inner, f"{key}.") if (inner := inner_table(field.annotation)) else [key]
+        key, inner = prefix + (field.alias or name), inner_table(field.annotation)
+        yield from keys(inner, f"{key}.") if inner and name != "profile" else [key]
 
 
-KEYS = set(keys(SlabStudy)) - {"format", "kind", "title", "rules.parameters", "traffic.parameters"}
-PARAMETERS = {
-    name for kind in (TrafficFactors, CombinationFactors, Annex) for name in kind.declared()
-}
+KEYS = {key for study in (SlabStudy, BeamStudy, SectionStudy) for key in keys(study)}
+KEYS -= {"format", "kind", "title", "rules.parameters", "traffic.parameters"}
+CHOICES = (
+    TrafficFactors,
+    Choices,
+    CombinationFactors,
+    FrenchFactors,
+    Annex,
+    BaelChoices,
+    BpelChoices,
+)
+PARAMETERS = {name for kind in CHOICES for name in kind.declared()}
 
 
 def test_both_languages_have_the_same_entries_with_the_same_blanks():
@@ -66,8 +81,10 @@ def test_numbers_follow_the_language_and_names_do_not(lang, written):
 
 
 @pytest.mark.parametrize("lang", ["en", "fr"])
-def test_every_column_shown_has_a_heading(bridge, tmp_path, lang):
-    bridge.write(tmp_path, pictures=False, lang=lang)
+@pytest.mark.parametrize("name", [None, "ribbed-deck", "section", "portal"])
+def test_every_column_shown_has_a_heading(bridge, tmp_path, lang, name):
+    results = tablier.run(EXAMPLES / f"{name}.toml") if name else bridge
+    results.write(tmp_path, pictures=False, lang=lang)
     note = (tmp_path / "note.html").read_text(encoding="utf-8")
     headings = re.findall(r"<th[^>]*>([a-z][a-z ]{3,})<", note)
     assert {text for text in headings if not text.endswith(("min", "max", " y"))} == set()
