@@ -62,7 +62,7 @@ def _chart(chart: Chart, words: Words) -> Axes:
     if chart.to_scale:
         wide, tall = np.ptp(chart.solids[0][0], axis=0)
         height = float(np.clip(8 * tall / wide + 0.2, 1, 3))
-    axes = _axes(height, (0.8, 0.5, 0.2 + 0.2 * -(-len(labels) // columns)), words)
+    axes = _axes(height, (0.95, 0.5, 0.2 + 0.2 * -(-len(labels) // columns)), words)
     scale, handles = units.factor(chart.unit), list[Line2D | Patch]()
     _concrete(axes, chart)
     for band in chart.bands:

@@ -62,7 +62,8 @@ def _numbers(
     head: str, values: Sequence[float | None], unit: str, words: Words, decimals: int | None = None
 ) -> Column:
     converted = [None if value is None else value / units.factor(unit) for value in values]
-    return Column(head, _written(converted, words, decimals), unit, numeric=True)
+    written = _written(converted, words, decimals)
+    return Column(head, written, words.get(f"unit.{unit}", unit), numeric=True)
 
 
 def _head(name: str, words: Words) -> Markup:
@@ -167,7 +168,11 @@ def _value(value: Any, words: Words) -> str:
 
 def _with_unit(value: Any, unit: str, words: Words) -> str:
     text = _value(value, words)
-    return f"{text} {unit}" if any(letter.isdigit() for letter in text) else text
+    return (
+        f"{text} {words.get(f'unit.{unit}', unit)}"
+        if any(letter.isdigit() for letter in text)
+        else text
+    )
 
 
 def data_grid(data: Sequence[Datum], kind: str, words: Words) -> Grid:

@@ -184,6 +184,17 @@ def test_bad_paths_are_refused(tmp_path, arguments):
     assert tablier(tmp_path, *arguments).returncode == 2
 
 
+@pytest.mark.parametrize("name", ["ribbed-deck", "section"])
+def test_a_member_gives_a_whole_note(tmp_path, name):
+    study = (EXAMPLES / f"{name}.toml").read_text(encoding="utf-8")
+    done = tablier(tmp_path, "run", "a.toml", "--lang", "fr", study=study)
+    assert (done.returncode, done.stderr) == (0, "")
+    pictures = list((tmp_path / "a-results" / "pictures").iterdir())
+    note = (tmp_path / "a-results" / "note.html").read_text(encoding="utf-8")
+    assert note.count("<img") == len(pictures) >= 3
+    assert all(np.asarray(Image.open(path).convert("L")).std() > 10 for path in pictures)
+
+
 def test_the_same_input_gives_the_same_results(tmp_path):
     for name in "ab":
         tablier(
