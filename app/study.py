@@ -16,7 +16,7 @@ from tablier.postprocess.results import Results
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 # Each kind is a package whose `prepare` checks the data and returns the analysis to run.
-_KINDS = {name: f"tablier.{name}" for name in ("slab", "beam", "section")}
+_KINDS = {name: f"tablier.{name}" for name in ("slab", "beam", "section", "anchorage")}
 
 
 @contextmanager

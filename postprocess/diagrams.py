@@ -53,6 +53,8 @@ def _concrete(axes: Axes, chart: Chart) -> None:
             )
     for y, z, radius in chart.circles:
         axes.add_patch(Circle((y, z), radius, facecolor="#222222", zorder=4))
+    for y, z, text in chart.notes:
+        axes.text(y, z, text, ha="center", va="center", fontsize=8, parse_math=False)
 
 
 def _chart(chart: Chart, words: Words) -> Axes:
@@ -77,6 +79,7 @@ def _chart(chart: Chart, words: Words) -> Axes:
             "o" if curve.dots else "--" if curve.dashed else "-",
             color=_COLOURS[curve.colour % len(_COLOURS)],
             label=words(curve.label),
+            markersize=6 if len(curve.x) < 12 else 3,
         )
         handles += [line] if curve.label else []
     if not chart.solids:

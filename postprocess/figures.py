@@ -15,6 +15,8 @@ class Plan:
     outline: Array
     supports: Sequence[Array]
     markings: Sequence[Array]  # kerbs and the like
+    across: str = "y"  # the name of the axis drawn upward
+    support_width: float = 2  # in pixels
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,6 +32,21 @@ class Map:
     unit: str = ""
     warped: bool = False  # in perspective, with the values as heights
     crosses: Array | None = None  # (cross, x y angle first second): principal values
+    stresses: Array | None = None  # (column, row, xx tt xt) at the points, for their trajectories
+    clipped: bool = False  # the values stop short of their extremes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Volume:
+    """Where a field on bricks passes some levels, drawn by pyvista."""
+
+    caption: Phrase
+    points: Array
+    cells: Indices
+    values: Array
+    level: float  # about the first
+    unit: str
+    plates: Array  # (plate, low or high, y z), at x = 0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -70,9 +87,10 @@ class Chart:
     bands: Sequence[Band] = ()
     solids: Sequence[Sequence[Array]] = ()  # concrete: each is an outline and its voids
     circles: Sequence[tuple[float, float, float]] = ()  # ducts: centre and radius
+    notes: Sequence[tuple[float, float, str]] = ()
     downward: bool = False  # positive values are drawn down, as moments are
     from_zero: bool = True
     to_scale: bool = False
 
 
-Picture = Map | LoadPlan | Chart
+Picture = Map | Volume | LoadPlan | Chart

@@ -53,4 +53,5 @@ def write_vtu(path: Path, mesh: MeshFile) -> None:
         while label in data:
             label += "+"
         data[label] = (values / units.factor(unit)).astype("float32")
-    meshio.write(path, meshio.Mesh(mesh.points, [("quad", mesh.quads)], point_data=data))
+    cells = [("quad" if mesh.cells.shape[1] == 4 else "hexahedron", mesh.cells)]
+    meshio.write(path, meshio.Mesh(mesh.points, list(cells), point_data=data))

@@ -28,7 +28,7 @@ class Datum:
 @dataclass(frozen=True, eq=False)
 class MeshFile:
     points: Array
-    quads: Indices
+    cells: Indices  # quadrilaterals, or bricks
     fields: dict[str, tuple[Array, str]]  # values at the points, and the unit to write them in
 
 

@@ -12,7 +12,8 @@ from PIL import Image
 
 from tablier.models import units
 from tablier.models.arrays import Array
-from tablier.postprocess.figures import Map
+from tablier.postprocess import volumes
+from tablier.postprocess.figures import Map, Volume
 from tablier.postprocess.words import Words, decimals_for
 
 _WIDTH, _TALLEST, _LEGEND = 1400, 800, 105  # pixels
@@ -33,9 +34,11 @@ def _polylines(plotter: Any, shapes: list[Array], colour: str, width: float) -> 
     _segments(plotter, np.concatenate([np.zeros((0, 2, 2)), *pieces]), colour, width)
 
 
-def _text(plotter: Any, text: str, pixel: tuple[float, float], anchor: str = "center") -> None:
+def _text(
+    plotter: Any, text: str, pixel: tuple[float, float], anchor: str = "center", colour: str = _INK
+) -> None:
     actor = pv.Text(text, position=pixel)
-    actor.prop.font_size, actor.prop.color = 21, _INK
+    actor.prop.font_size, actor.prop.color = 21, colour
     actor.prop.justification_horizontal, actor.prop.justification_vertical = anchor, "center"
     plotter.add_actor(actor)
 
@@ -69,6 +72,7 @@ def _colours(plotter: Any, mesh: Any, picture: Map, words: Words, height: int) -
     form = f".{decimals_for([low, high], 3)}f"
     extremes = f"min {words.number(low, form)}    max {words.number(high, form)}"
     _text(plotter, f"{picture.symbol} [{picture.unit}]", (0.15 * _WIDTH, 76), "left")
+    extremes = words.of("legend.clipped") if picture.clipped else extremes
     _text(plotter, extremes, (0.85 * _WIDTH, 76), "right")
 
 
@@ -114,7 +118,7 @@ def _look_down(plotter: Any, picture: Map, words: Words) -> int:
                 )
     _segments(plotter, np.array(marks), _INK, 1)
     _text(plotter, "x [m]", (corner[0] + size[0] * per_metre + 8, corner[1] - 12), "left")
-    _text(plotter, "y [m]", (corner[0] - 12, height - 14))
+    _text(plotter, f"{picture.plan.across} [m]", (corner[0] - 12, height - 14))
     return height
 
 
@@ -136,9 +140,23 @@ def _look_askew(plotter: Any, picture: Map) -> int:
     return height
 
 
-def draw(plotter: Any, picture: Map, words: Words, path: Path) -> None:
-    plotter.suppress_rendering = True  # or each addition is rendered
-    plotter.clear_actors()
+def _trajectories(plotter: Any, picture: Map) -> None:
+    from tablier.postprocess.trajectories import trajectories
+
+    low, high = picture.points[[0, -1], :2]
+    for greater, colour in ((False, _BLUE), (True, _RED)):
+        lines = trajectories(np.asarray(picture.stresses), low, high, greater)
+        _polylines(plotter, list(lines), colour, 1.6)
+
+
+def _add_volume(plotter: Any, picture: Volume, words: Words) -> None:
+    volumes.add(plotter, picture)
+    for rank, level in enumerate(volumes.levels(picture)):
+        text = f"> {words.number(level, 'g')} {picture.unit}"
+        _text(plotter, text, (40 + 170 * rank, 30), "left", volumes.SHADES[rank][0])
+
+
+def _add_map(plotter: Any, picture: Map, words: Words) -> None:
     height = (
         _look_askew(plotter, picture) if picture.warped else _look_down(plotter, picture, words)
     )
@@ -151,14 +169,25 @@ def draw(plotter: Any, picture: Map, words: Words, path: Path) -> None:
     if picture.values is not None:
         _colours(plotter, mesh, picture, words, height)
     else:
-        meshed = picture.crosses is None
+        meshed = picture.crosses is None and picture.stresses is None
         plotter.add_mesh(
             mesh, color="#f3f3f0", show_edges=meshed, edge_color="#9aa0a6", lighting=False
         )
-        if not meshed:
-            _crosses(plotter, picture, words)
+    if picture.crosses is not None:
+        _crosses(plotter, picture, words)
+    if picture.stresses is not None:
+        _trajectories(plotter, picture)
     _polylines(plotter, [picture.plan.outline], _INK, 1.5)
-    _polylines(plotter, list(picture.plan.supports), _INK, 2)
+    _polylines(plotter, list(picture.plan.supports), _INK, picture.plan.support_width)
+
+
+def draw(plotter: Any, picture: Map | Volume, words: Words, path: Path) -> None:
+    plotter.suppress_rendering = True  # or each addition is rendered
+    plotter.clear_actors()
+    if isinstance(picture, Volume):
+        _add_volume(plotter, picture, words)
+    else:
+        _add_map(plotter, picture, words)
     plotter.reset_camera_clipping_range()
     plotter.suppress_rendering = False
     plotter.render()
@@ -167,7 +196,7 @@ def draw(plotter: Any, picture: Map, words: Words, path: Path) -> None:
         unfinished, format="png", compress_level=3
     )
     unfinished.replace(path)
-    if picture.values is not None:
+    if isinstance(picture, Map) and picture.values is not None:
         plotter.remove_scalar_bar(render=False)
 
 

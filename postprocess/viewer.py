@@ -43,7 +43,10 @@ class Browser:
             plotter.clear_events_for_key(key)
             plotter.add_key_event(key, lambda move=move, step=step: move(step))
         self.step(0)
-        plotter.view_xy()
+        if next(iter(self._meshes.values())).points[:, 2].any():  # a solid, seen from its plates
+            plotter.view_vector((-1, -0.8, 0.5))
+        else:
+            plotter.view_xy()
         plotter.camera.zoom(1.3)
 
     def step_action(self, step: int) -> None:

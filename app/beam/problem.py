@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from tablier.beam import geometry, loads, schema
+from tablier.beam.anchorages import AnchoredEnd, anchored_ends
 from tablier.beam.schema import BeamStudy
+from tablier.checks.anchorage.code import AnchorageCode
 from tablier.checks.factors import SLS_CONSTRUCTION, ULS_CONSTRUCTION, Factors
 from tablier.checks.member.code import MemberCode
 from tablier.input.actions import extent, require_own_names
@@ -21,6 +23,7 @@ from tablier.models.beam.actions import FixedAction, PointLoad, SpreadLoad
 from tablier.models.beam.deck import BeamDeck
 from tablier.models.beam.influence import STEP_ACROSS
 from tablier.models.concrete import LONG_TERM
+from tablier.models.materials import ElasticMaterial
 from tablier.models.member import Bars
 from tablier.models.phrase import Phrase
 from tablier.models.prestress.laws import LossLaws
@@ -64,6 +67,9 @@ class BeamProblem:
     site_heat: float  # the share of the thermal actions during construction
     opening: float
     rules: DesignRules | None
+    material: ElasticMaterial
+    anchored_ends: list[AnchoredEnd]
+    anchorage_code: AnchorageCode | None
     data: list[Datum]
     warnings: list[Phrase]
 
@@ -166,6 +172,7 @@ def _data(study: BeamStudy, family: str, derived: dict[str, Any]) -> list[Datum]
     unused = materials.unused_keys(study, family) | {"roadway.surfacing"}
     unused |= set() if study.tendons else {"construction", "permanent.day"}
     unused |= set() if study.thermal.gradient or study.thermal.uniform else {"concrete.expansion"}
+    unused -= {"concrete.poisson"} if study.anchorages else set()
     return list(echo(study, derived, unused))
 
 
@@ -181,11 +188,13 @@ def pose(study: BeamStudy) -> BeamProblem:
     # Without rules, the concrete follows the family of the traffic.
     usual = "BPEL91" if study.traffic and not study.traffic.eurocode else "EC2"
     family = study.rules.code if study.rules else usual
-    modulus = materials.elastic(study, family).modulus
-    factors = code = None
+    material = materials.elastic(study, family)
+    modulus, factors, code, anchoring = material.modulus, None, None, None
     if study.rules:
         _require_slender(deck)
-        factors, choices = study.rules.national_choices(traffic)
+        anchoring = study.rules.anchorage_code(study.steel.fy) if study.anchorages else None
+        others = [parameter.name for parameter in anchoring.parameters()] if anchoring else []
+        factors, choices = study.rules.national_choices(traffic, others)
         code = materials.member_code(study, modulus, choices, bool(study.tendons))
         traffic = traffic and traffic.with_shares(factors.lm1_shares)
     require(
@@ -229,6 +238,9 @@ def pose(study: BeamStudy) -> BeamProblem:
         site_heat=study.construction.thermal_share,
         opening=derived["construction.opening"],
         rules=rules,
+        material=material,
+        anchored_ends=anchored_ends(study, deck, tendons),
+        anchorage_code=anchoring,
         data=_data(study, family, derived),
         warnings=list(_warnings(study, deck, traffic)),
     )

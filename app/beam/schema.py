@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictBool, WrapValidator
 
+from tablier.anchorage import schema as anchorage
 from tablier.input import actions
 from tablier.input.quantity import Quantity
 from tablier.input.schema import Coordinate, Many, Name, Pair, Range, Table, nearest, one_of
@@ -82,6 +83,8 @@ class Tendon(schema.Bundle):
     curing_loss: Annotated[float, Quantity("MPa", 0, 300)] = 0.0
     day: Day = 28.0
     mirror: StrictBool = False
+    plate: anchorage.Plate | None = None
+    y: anchorage.Places | None = None
     profile: Annotated[list[Point], Field(min_length=2, max_length=500)]
 
     def irrelevant(self) -> set[str]:
@@ -117,6 +120,13 @@ class Construction(Table):
     opening: Day | None = None
 
 
+class Anchorage(anchorage.Mesh):
+    x: Coordinate
+    in_pairs: StrictBool = False
+    blisters: Annotated[list[anchorage.Blister], Field(max_length=20)] = []
+    tie_area: anchorage.TieArea | None = None
+
+
 class Output(Table):
     stations: Annotated[Many[Coordinate], Field(max_length=500)] = []
 
@@ -133,4 +143,5 @@ class BeamStudy(MemberStudy):
     traffic: Traffic | None = None
     vehicles: Annotated[list[Vehicle], Field(max_length=20)] = []
     construction: Construction = Construction()
+    anchorages: Annotated[list[Anchorage], Field(max_length=20)] = []
     output: Output = Output()

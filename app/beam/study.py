@@ -18,6 +18,7 @@ def _not_checked(problem: BeamProblem) -> Iterator[str]:
         yield "no_rules"
         return
     deck, traffic = problem.deck, problem.traffic
+    studied = sum(len(set(end.tendons)) for end in problem.anchored_ends)
     concerned = {
         "no_traffic": not traffic,
         "accompanying_traffic": traffic and traffic.vehicles,
@@ -29,7 +30,8 @@ def _not_checked(problem: BeamProblem) -> Iterator[str]:
         "transverse": True,
         "shear_lag": True,
         "inclined_chords": deck.varies,
-        "anchorages": problem.tendons,
+        "anchorages": problem.tendons and not problem.anchored_ends,
+        "other_anchorages": 0 < studied < 2 * len(problem.tendons),
         "stages": True,
         "piers": deck.is_monolithic,
     }
@@ -77,4 +79,8 @@ def analyse(problem: BeamProblem, progress: Progress) -> Findings:
             zone = design_results.add_tendon_zone(findings, analysis, prestress, design)
     pictures.add(findings, analysis, prestress, zone, lasting, governing)
     findings.outline = report.outline(findings, analysis, governing)
+    if problem.anchored_ends:
+        from tablier.beam import anchorage_results
+
+        anchorage_results.add(findings, analysis, prestress, design, progress)
     return findings

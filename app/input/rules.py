@@ -1,12 +1,13 @@
 """The design codes that a file may name, and what each is made of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from tablier.checks import en1990
+from tablier.checks.anchorage import code as anchorage
 from tablier.checks.bael.rules import BAEL91, BaelBasis
 from tablier.checks.bael.slab import BaelSlab
 from tablier.checks.bpel.combinations import french_factors
@@ -66,13 +67,28 @@ class Rules(Table):
     def _french_loads(self, traffic: Traffic | None) -> bool:
         return isinstance(traffic, Fascicule61) if traffic else not self.named.eurocode
 
-    def national_choices(self, traffic: Traffic | None) -> tuple[Factors, Parameters]:
-        """Load factors belong to the loads that they were made for, whatever code checks them."""
+    def national_choices(
+        self, traffic: Traffic | None, others: Sequence[str] = ()
+    ) -> tuple[Factors, Parameters]:
+        """Load factors belong to the loads that they were made for, whatever code checks them.
+
+        `others` are further parameters that the study knows.
+        """
         factors, choices, key = self.named.en1990, self.named.choices, "rules.parameters"
         if self._french_loads(traffic):
             factors = french_factors((traffic and traffic.road_class) or 1)
-        require_known(self.parameters, [*factors.declared(), *choices.declared()], key)
+        require_known(self.parameters, [*factors.declared(), *choices.declared(), *others], key)
         return factors.overridden(self.parameters, key), choices.overridden(self.parameters, key)
+
+    def anchorage_code(self, fy: float) -> anchorage.AnchorageCode:
+        require(
+            self.code != "BAEL91", 'rules.code = "BAEL91": does not cover anchorages; use BPEL91'
+        )
+        given, choices = (self.parameters, "rules.parameters"), self.named.choices
+        if isinstance(choices, annex.Annex):
+            own = anchorage.EUROCODE.overridden(*given)
+            return anchorage.EurocodeAnchorage(own, fy, choices.overridden(*given))
+        return anchorage.BpelAnchorage(anchorage.BPEL.overridden(*given), fy)
 
     def require_covered(self, fc: float) -> None:
         require(

@@ -5,7 +5,13 @@ from typing import Any
 import numpy as np
 
 from tablier.fem.arrays import Array
-from tablier.fem.engine.opensees import load_opensees, prepare_analysis, run_case
+from tablier.fem.engine.opensees import (
+    add_cases,
+    add_pattern,
+    load_opensees,
+    prepare_analysis,
+    run_case,
+)
 from tablier.fem.frame import FrameModel
 
 
@@ -34,17 +40,9 @@ def _build(model: FrameModel) -> Any:
 def solve(model: FrameModel, forces: Array, imposed: Array) -> list[tuple[Array, Array]]:
     """Displacements and end forces of each case. Both arrays are (case, node, freedom)."""
     ops, count = _build(model), len(forces)
-
-    def pattern(tag: int, factors: Array) -> None:
-        ops.timeSeries("Path", tag, "-dt", 1.0, "-values", 0.0, *factors.tolist(), 0.0)
-        ops.pattern("Plain", tag, tag)
-
-    for case, loads in enumerate(forces):
-        pattern(case + 1, np.eye(count)[case])
-        for node in np.flatnonzero(loads.any(axis=1)).tolist():
-            ops.load(node + 1, *loads[node].tolist())
+    add_cases(ops, forces)
     for tag, (node, freedom) in enumerate(np.argwhere(model.fixed).tolist(), count + 1):
-        pattern(tag, imposed[:, node, freedom])
+        add_pattern(ops, tag, imposed[:, node, freedom])
         ops.sp(node + 1, freedom + 1, 1.0)
     prepare_analysis(ops, "Transformation", "BandSPD")
     nodes, members = range(1, len(model.nodes) + 1), range(1, len(model.members) + 1)

@@ -1,12 +1,14 @@
 """Meshes by gmsh. Runs in the worker."""
 
 import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from tablier.fem.arrays import Array, Indices
 from tablier.fem.errors import AnalysisError
+from tablier.fem.solid.meshing import Face
 
 
 @functools.cache
@@ -73,3 +75,44 @@ def triangulate(rings: list[Array], size: float) -> tuple[Array, Indices]:
     gmsh.model.mesh.setOrder(2)
     nodes, triangles = _read(gmsh, 9, 6)
     return nodes[:, :2], triangles
+
+
+def _add_faces(geo: Any, faces: Sequence[Face]) -> None:
+    """Each side of a ring is one element long."""
+    point = functools.cache(lambda y, z: geo.addPoint(y, z, 0))
+    line = functools.cache(geo.addLine)
+    for face in faces:
+        loops, tags = [], [[point(*vertex) for vertex in ring.tolist()] for ring in face.rings]
+        for ring in tags:
+            sides = zip(ring, ring[1:] + ring[:1], strict=True)
+            lines = [line(a, b) if a < b else -line(b, a) for a, b in sides]
+            for tag in lines:
+                geo.mesh.setTransfiniteCurve(abs(tag), 2)
+            loops.append(geo.addCurveLoop(lines))
+        surface = geo.addPlaneSurface(loops)
+        if face.corners:
+            geo.mesh.setTransfiniteSurface(surface, cornerTags=[tags[0][n] for n in face.corners])
+    geo.synchronize()
+
+
+def quadrangulate(faces: Sequence[Face], split: bool) -> Array:
+    """The corners of each element. Splitting them all in the end leaves no triangle."""
+    gmsh = _gmsh()
+    gmsh.clear()
+    _add_faces(gmsh.model.geo, faces)
+    options: dict[str, float] = {
+        "RecombineAll": 1,
+        "RecombinationAlgorithm": 0,
+        "SubdivisionAlgorithm": int(split),
+    }
+    options |= {"RecombineMinimumQuality": 0.3, "Smoothing": 3 * split}
+    usual = {name: gmsh.option.getNumber(f"Mesh.{name}") for name in options}
+    try:
+        for name, value in options.items():
+            gmsh.option.setNumber(f"Mesh.{name}", value)
+        gmsh.model.mesh.generate(2)
+    finally:
+        for name, value in usual.items():
+            gmsh.option.setNumber(f"Mesh.{name}", value)
+    nodes, quads = _read(gmsh, 3, 4)
+    return nodes[quads, :2]

@@ -41,6 +41,20 @@ def prepare_analysis(ops: Any, constraints: str, system: str) -> None:
     ops.analysis("Static")
 
 
+def add_pattern(ops: Any, tag: int, factors: Array) -> None:
+    """What is added next takes one factor at each step."""
+    ops.timeSeries("Path", tag, "-dt", 1.0, "-values", 0.0, *factors.tolist(), 0.0)
+    ops.pattern("Plain", tag, tag)
+
+
+def add_cases(ops: Any, forces: Array, passes: int = 1) -> None:
+    """`forces` is (case, node, freedom). The patterns are numbered from 1."""
+    for case, loads in enumerate(forces):
+        add_pattern(ops, case + 1, np.eye(len(forces))[case].repeat(passes))
+        for node in np.flatnonzero(loads.any(axis=1)).tolist():
+            ops.load(node + 1, *loads[node].tolist())
+
+
 def run_case(ops: Any, case: int, passes: int) -> None:
     """Each case has its own steps of time."""
     ops.reset()  # or a large case would leave its rounding in a small one
@@ -101,12 +115,7 @@ def solve(
     ops.pattern("Plain", 0, 0)
     for node, freedom in np.argwhere(model.fixed).tolist():
         ops.sp(node + 1, freedom + 1, float(imposed[node, freedom]))
-    steps = np.eye(len(forces) + 2).repeat(passes, axis=1)[:, passes - 1 :]
-    for case, loads in enumerate(forces, 1):
-        ops.timeSeries("Path", case, "-dt", 1.0, "-values", *steps[case].tolist())
-        ops.pattern("Plain", case, case)
-        for node in np.flatnonzero(loads.any(axis=1)).tolist():
-            ops.load(node + 1, *loads[node].tolist())
+    add_cases(ops, forces, passes)
     prepare_analysis(ops, "Transformation" if imposed.any() else "Plain", "Mumps")
     nodes, elements = range(1, len(model.nodes) + 1), range(1, len(model.quads) + 1)
     answers = []

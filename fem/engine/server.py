@@ -6,12 +6,15 @@ import signal
 from collections.abc import Callable
 from typing import Any
 
-from tablier.fem.engine import frames, meshes, opensees
+from tablier.fem.engine import frames, meshes, opensees, solids
 from tablier.fem.errors import AnalysisError
 
 _TASKS: dict[str, Callable[..., Any]] = {
     "mesh": meshes.mesh,
     "triangulate": meshes.triangulate,
+    "quadrangulate": meshes.quadrangulate,
+    "probe_solid": solids.probe,
+    "solve_solid": solids.solve,
     "solve": opensees.solve,
     "solve_frame": frames.solve,
     "probe": opensees.probe,

@@ -44,14 +44,22 @@ class Outline:
         pairs = zip(self.rings, other.rings, strict=True)
         return Outline(tuple(a + share * (b - a) for a, b in pairs))
 
-    @cached_property
-    def _edges(self) -> Array:
-        """y and z of the start, then of the end, of each side, with concrete to its left."""
-        turned = [
+    @property
+    def turned(self) -> list[Array]:
+        """The rings, with the concrete to their left."""
+        return [
             ring if (_signed_area(ring) > 0) == (index == 0) else ring[::-1]
             for index, ring in enumerate(self.rings)
         ]
-        return np.vstack([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in turned]).T
+
+    @cached_property
+    def transposed(self) -> "Outline":
+        return Outline(tuple(ring[:, ::-1] for ring in self.rings))
+
+    @cached_property
+    def _edges(self) -> Array:
+        """y and z of the start, then of the end, of each side."""
+        return np.vstack([np.hstack([r, np.roll(r, -1, axis=0)]) for r in self.turned]).T
 
     @cached_property
     def slices(self) -> Slices:
@@ -71,15 +79,21 @@ class Outline:
         y = y0[cut] + (y1 - y0)[cut] * (z - z0[cut]) / (z1 - z0)[cut]
         return np.sort(y).reshape(-1, 2)
 
-    @property
-    def lopsidedness(self) -> float:
-        """The share by which bending stresses would grow if the section could sway sideways."""
+    @cached_property
+    def inertia_tensor(self) -> tuple[Array, Array]:
+        """The centroid, and about it the integrals of y², yz and z² as a matrix."""
         centre = shapely.get_coordinates(self.polygon.centroid)[0]
         y0, z0, y1, z1 = self._edges - np.tile(centre, 2)[:, None]
         cross = y0 * z1 - y1 * z0
         about_y = cross @ (z0**2 + z0 * z1 + z1**2) / 12
         about_z = cross @ (y0**2 + y0 * y1 + y1**2) / 12
         product = cross @ (y0 * z1 + 2 * y0 * z0 + 2 * y1 * z1 + y1 * z0) / 24
-        held = z0 / about_y
-        free = (z0 * about_z - y0 * product) / (about_y * about_z - product**2)
+        return centre, np.array([[about_z, product], [product, about_y]])
+
+    @property
+    def lopsidedness(self) -> float:
+        """The share by which bending stresses would grow if the section could sway sideways."""
+        centre, inertia = self.inertia_tensor
+        offsets = self._edges[:2] - centre[:, None]
+        held, free = offsets[1] / inertia[1, 1], np.linalg.solve(inertia, offsets)[1]
         return float(np.abs(free - held).max() / np.abs(held).max())

@@ -15,7 +15,8 @@ from tablier.models.table import Table
 from tablier.postprocess.findings import Datum, TableView
 from tablier.postprocess.words import Words, decimals_for
 
-_TWO_DECIMALS = ("x", "y", "y_shell", "y_simplified", "ratio", "change")
+_TWO_DECIMALS: tuple[str, ...] = ("x", "y", "y_shell", "y_simplified", "ratio", "change")
+_TWO_DECIMALS += ("stress_ratio", "force_ratio", "steel_ratio")
 # The columns whose cells may have words of their own, and where the catalogue keeps them.
 _NAMED_CELLS = dict.fromkeys(("action", "combination", "leading", "goes_with"), "action")
 _NAMED_CELLS |= dict.fromkeys(("side", "time"), "word")

@@ -4,7 +4,9 @@ import string
 import pytest
 
 import tablier
+from tablier.anchorage.schema import AnchorageStudy
 from tablier.beam.schema import BeamStudy
+from tablier.checks.anchorage.code import BpelAnchorageChoices, EurocodeAnchorageChoices
 from tablier.checks.bael.rules import BaelChoices
 from tablier.checks.bpel.combinations import FrenchFactors
 from tablier.checks.bpel.rules import BpelChoices
@@ -26,7 +28,9 @@ def keys(table, prefix=""):
         yield from keys(inner, f"{key}.") if inner and name != "profile" else [key]
 
 
-KEYS = {key for study in (SlabStudy, BeamStudy, SectionStudy) for key in keys(study)}
+KEYS = {
+    key for study in (SlabStudy, BeamStudy, SectionStudy, AnchorageStudy) for key in keys(study)
+}
 KEYS -= {"format", "kind", "title", "rules.parameters", "traffic.parameters"}
 CHOICES = (
     TrafficFactors,
@@ -36,6 +40,8 @@ CHOICES = (
     Annex,
     BaelChoices,
     BpelChoices,
+    BpelAnchorageChoices,
+    EurocodeAnchorageChoices,
 )
 PARAMETERS = {name for kind in CHOICES for name in kind.declared()}
 

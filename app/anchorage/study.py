@@ -1,0 +1,69 @@
+"""The study of an anchorage: the code's method, the elements, and the two side by side."""
+
+from collections.abc import Iterator
+
+from tablier.anchorage import code_results, element_results, elements, pictures, report
+from tablier.anchorage.problem import AnchorageProblem
+from tablier.checks.anchorage.design import BlockDesign
+from tablier.models.anchorage.diffusion import by_panels, by_statics
+from tablier.models.anchorage.panels import Panels
+from tablier.models.anchorage.prisms import symmetric_prisms
+from tablier.models.phrase import Phrase
+from tablier.postprocess.findings import Findings, Progress
+
+
+def _not_checked(problem: AnchorageProblem) -> Iterator[str]:
+    if not problem.code:
+        yield "no_rules"
+        return
+    yield from ("anchor_device", "tendon_curves", "anchorage_links")
+    if len(problem.ages) == 1:
+        yield "later_ages"
+    if problem.mesh.model == "plane":
+        yield "plane_model"
+
+
+def analyse(problem: AnchorageProblem, progress: Progress) -> Findings:
+    block, code = problem.block, problem.code
+    panels, prisms = (
+        Panels(block, [problem.cuts.cuts_y, problem.cuts.cuts_z]),
+        symmetric_prisms(block),
+    )
+    diffusion = by_panels(block, panels, by_statics(block, panels))
+    strength = problem.concrete.strength
+    design = (
+        BlockDesign(code, block, panels, prisms, diffusion, problem.ages, strength)
+        if code
+        else None
+    )
+    findings = Findings(
+        kind="anchorage",
+        title=problem.title,
+        data=list(problem.data),
+        parameters=code.parameters() if code else [],
+        checks=list(design.checks()) if design else [],
+        missing=[],
+        warnings=list(problem.warnings),
+        not_checked=[Phrase(f"not_checked.{key}") for key in _not_checked(problem)],
+    )
+    findings.pictures["anchors"] = pictures.face(block, prisms)
+    code_results.add_anchors(findings, block, prisms)
+    code_results.add_cuts(findings, block, panels, diffusion, design)
+    steel = code_results.add_design(findings, problem, design) if design else {}
+    parts = list(elements.solve(problem, panels, progress))
+    element_results.add(findings, problem, panels, parts, steel)
+    for part in parts:
+        pictures.add(findings, part, panels)
+    if design:
+        totals = findings.tables["band_totals"].rows
+        findings.conditions += [
+            Phrase(
+                "condition.anchorage",
+                place=row["panel"],
+                code=1e4 * row["code_steel"],
+                fe=1e4 * row["fe_steel"],
+            )
+            for row in totals
+        ]
+    findings.outline = report.outline(findings, problem)
+    return findings

@@ -1,0 +1,1 @@
+"""Anchorage zones, by the simplified methods of the codes."""

@@ -1,0 +1,70 @@
+"""Quadratic plane-stress elements and bricks in OpenSees. Runs in the worker."""
+
+from typing import Any
+
+import numpy as np
+
+from tablier.fem.arrays import Array, Indices, Mask
+from tablier.fem.engine.opensees import add_cases, load_opensees, prepare_analysis, run_case
+
+
+def _build(
+    nodes: Array, elements: Indices, thickness: Array, modulus: float, poisson: float
+) -> Any:
+    ops, size = load_opensees(), nodes.shape[1]
+    ops.wipe()
+    ops.model("basic", "-ndm", size, "-ndf", size)
+    ops.nDMaterial("ElasticIsotropic", 1, float(modulus), float(poisson))
+    for tag, point in enumerate(nodes.tolist(), 1):
+        ops.node(tag, *point)
+    for tag, (row, width) in enumerate(zip((elements + 1).tolist(), thickness, strict=True), 1):
+        if size == 3:
+            ops.element("20NodeBrick", tag, *row, 1, 0.0, 0.0, 0.0)
+        else:
+            ops.element("quad8n", tag, *row, float(width), "PlaneStress", 1)
+    return ops
+
+
+def probe(shapes: Array, modulus: float, poisson: float) -> Array:
+    """The stiffness of each brick (brick, node, coordinate), from a model of it alone."""
+    found, element = [], np.arange(shapes.shape[1])[None]
+    for nodes in shapes:
+        ops = _build(nodes, element, np.ones(1), modulus, poisson)
+        ops.constraints("Plain")
+        ops.numberer("Plain")
+        ops.system("FullGeneral")
+        ops.integrator("GimmeMCK", 0.0, 0.0, 1.0)
+        ops.algorithm("Linear")
+        ops.analysis("Transient")
+        ops.analyze(1, 0.0)
+        order = np.ravel([ops.nodeDOFs(tag + 1) for tag in element[0].tolist()])
+        found.append(np.reshape(ops.printA("-ret"), (nodes.size, -1))[np.ix_(order, order)])
+    ops.wipe()
+    return np.array(found)
+
+
+def solve(
+    nodes: Array,
+    elements: Indices,
+    thickness: Array,
+    modulus: float,
+    poisson: float,
+    fixed: Mask,
+    forces: Array,
+) -> tuple[Array, Array]:
+    """The displacements (case, node, direction), and the sums of the reactions."""
+    ops = _build(nodes, elements, thickness, modulus, poisson)
+    ops.timeSeries("Constant", 0)
+    ops.pattern("Plain", 0, 0)
+    for node, freedom in np.argwhere(fixed).tolist():
+        ops.sp(node + 1, freedom + 1, 0.0)
+    add_cases(ops, forces)
+    prepare_analysis(ops, "Plain", "Mumps")
+    held, answers = (np.flatnonzero(fixed.any(axis=1)) + 1).tolist(), []
+    for case in range(len(forces)):
+        run_case(ops, case, 1)
+        ops.reactions()
+        moved = [ops.nodeDisp(tag) for tag in range(1, len(nodes) + 1)]
+        answers.append((moved, np.sum([ops.nodeReaction(tag) for tag in held], axis=0)))
+    ops.wipe()
+    return np.array([moved for moved, _ in answers]), np.array([total for _, total in answers])

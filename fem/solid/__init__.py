@@ -1,0 +1,1 @@
+"""Prisms in plane stress or in three dimensions, of quadratic elements."""

@@ -1,0 +1,1 @@
+"""The zone round anchors: its statics, and its finite elements."""

@@ -1,0 +1,38 @@
+"""Puts the findings of a part into those of the whole."""
+
+from dataclasses import replace
+
+from tablier.models.phrase import Phrase
+from tablier.postprocess.findings import Block, Findings, PictureView, Section, TableView
+
+
+def _renamed(block: Block, prefix: str) -> Block:
+    match block:
+        case Section():
+            return Section(block.title, [_renamed(inner, prefix) for inner in block.blocks])
+        case TableView():
+            return replace(block, table=prefix + block.table)
+        case PictureView():
+            return PictureView(prefix + block.picture)
+    return block
+
+
+def absorb(whole: Findings, part: Findings, prefix: str, place: Phrase) -> None:
+    """`prefix` leads the part's names, and `place` its titles, its checks and its cautions."""
+
+    def placed(text: Phrase, joint: str = "colon") -> Phrase:
+        return Phrase(f"term.{joint}", first=place, second=text)
+
+    for kind in ("values", "tables", "meshes", "pictures"):
+        getattr(whole, kind).update({prefix + name: v for name, v in getattr(part, kind).items()})
+    whole.checks += [replace(check, where=placed(check.where, "comma")) for check in part.checks]
+    whole.warnings += map(placed, part.warnings)
+    whole.conditions += map(placed, part.conditions)
+    whole.not_checked += [text for text in part.not_checked if text not in whole.not_checked]
+    known = {parameter.name for parameter in whole.parameters}
+    whole.parameters += [parameter for parameter in part.parameters if parameter.name not in known]
+    sections = [
+        Section(placed(section.title), [_renamed(block, prefix) for block in section.blocks])
+        for section in part.outline.before_checks
+    ]
+    whole.outline.before_checks = [*whole.outline.before_checks, *sections]
