@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
+from matplotlib import get_data_path
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
@@ -17,6 +18,7 @@ from tablier.postprocess.figures import Map, Volume
 from tablier.postprocess.words import Words, decimals_for
 
 _WIDTH, _TALLEST, _LEGEND = 1400, 800, 105  # pixels
+_FONT = str(Path(get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))  # VTK's own has no Greek
 _BLUE, _RED, _INK = "#2166ac", "#b2182b", "#222222"
 
 
@@ -38,7 +40,8 @@ def _text(
     plotter: Any, text: str, pixel: tuple[float, float], anchor: str = "center", colour: str = _INK
 ) -> None:
     actor = pv.Text(text, position=pixel)
-    actor.prop.font_size, actor.prop.color = 21, colour
+    actor.prop.set_font_file(_FONT)
+    actor.prop.font_size, actor.prop.color = 19, colour
     actor.prop.justification_horizontal, actor.prop.justification_vertical = anchor, "center"
     plotter.add_actor(actor)
 
@@ -95,7 +98,7 @@ def _look_down(plotter: Any, picture: Map, words: Words) -> int:
     size = high - low
     per_metre = min((_WIDTH - 170) / size[0], (_TALLEST - _LEGEND - 80) / size[1])
     legend = _LEGEND if picture.unit else 0
-    height = int(size[1] * per_metre) + legend + 80
+    height = int(size[1] * per_metre) + legend + 95
     corner = np.array([(_WIDTH - size[0] * per_metre) / 2 + 10, legend + 50])
     centre = low + (np.array([_WIDTH, height]) / 2 - corner) / per_metre
     plotter.enable_parallel_projection()

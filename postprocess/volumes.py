@@ -9,7 +9,7 @@ from tablier.models import units
 from tablier.postprocess.figures import Volume
 
 SIZE = 1400, 860  # pixels
-SHADES = (("#f6c28b", 0.45), ("#e0703a", 0.75), ("#a50f15", 1.0))  # each at twice the last level
+SHADES = (("#e6a817", 0.3), ("#e0601a", 0.6), ("#a50f15", 1.0))  # each at twice the last level
 
 
 def levels(picture: Volume) -> list[float]:
@@ -18,9 +18,10 @@ def levels(picture: Volume) -> list[float]:
 
 
 def add(plotter: Any, picture: Volume) -> None:
-    grid: Any = pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: picture.cells}, picture.points)
-    grid["value"] = picture.values / units.factor(picture.unit)
-    grid = grid.extract_cells(np.arange(grid.n_cells))  # without the points that no cell uses
+    used, cells = np.unique(picture.cells, return_inverse=True)
+    bricks = {pv.CellType.HEXAHEDRON: cells.reshape(-1, 8)}
+    grid: Any = pv.UnstructuredGrid(bricks, picture.points[used])
+    grid["value"] = picture.values[used] / units.factor(picture.unit)
     plotter.add_mesh(grid, color="#b8bcc2", opacity=0.12)
     edges = grid.extract_feature_edges(20, non_manifold_edges=False, manifold_edges=False)
     plotter.add_mesh(edges, color="#333333", line_width=1.5, lighting=False)

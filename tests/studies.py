@@ -85,6 +85,23 @@ def prestressed(*tendons, **changes):
     )
 
 
+def anchor(**changes):
+    base = {"y": 0, "z": 0.8, "plate": [0.25, 0.25], "jacking_force": 1200, "force": 1000}
+    return merged(base, **changes)
+
+
+def end_block(*anchors, **changes):
+    base = {
+        "kind": "anchorage",
+        "rules": {"code": "BPEL91"},
+        "concrete": {"fc": 35},
+        "sections": {"end": {"rectangle": {"width": 0.5, "height": 1.6}}},
+        "anchors": list(anchors),
+        "mesh": {"model": "plane"},
+    }
+    return merged(base, **changes)
+
+
 def problem(study):
     return pose(validated(SlabStudy, study))
 

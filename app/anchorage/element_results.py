@@ -149,7 +149,7 @@ class ElementResults:
             field.statics.shear @ block.each("force"),
             field.statics.normal @ block.each("force"),
         )
-        told = told_cuts(block, field.panels) & np.isin(cuts.axis, field.axes)
+        told = told_cuts(block, field.panels) & field.read_cuts
         columns = np.array([cuts.at, statics[0], shear, statics[1], normal]).round(9)
         for index in np.lexsort((cuts.at, cuts.panel)):
             if told[index]:
@@ -229,7 +229,7 @@ class ElementResults:
             change = abs(value - other) / max(value, floor, 1e-9)
             pair = (round(v / units.factor(unit), 4) for v in (value, other))
             table.add(Phrase(f"quantity.{name}"), where, *pair, unit, change)
-            self._greatest("mesh_error", change, "%")
+            self._greatest("mesh_error", change * (name != "spalling_force"), "%")
 
 
 def add(

@@ -14,7 +14,7 @@ from tablier.fem.solid.stresses import XX, XY, XZ, YY, ZZ, tensors
 from tablier.models.anchorage import readings
 from tablier.models.anchorage.block import Block, Y
 from tablier.models.anchorage.field import Field
-from tablier.models.anchorage.panels import Panels
+from tablier.models.anchorage.panels import Panels, chords
 from tablier.models.arrays import Array
 from tablier.models.phrase import Phrase
 from tablier.postprocess.figures import Chart, Curve, Map, Picture, Plan, Volume
@@ -61,13 +61,14 @@ def face(block: Block, prisms: Array) -> Chart:
 
 def _slice(field: Field, anchor: int, axis: int, limit: float) -> Iterator[tuple[str, Map]]:
     """The surface that holds a tendon and one axis, under all the jacking forces."""
-    block, height = field.block, field.block.section.height
-    centre = block.anchors[anchor].centre
-    low, high = np.reshape(block.face.polygon.bounds, (2, 2))[:, axis]
-    low, high = max(low, centre[axis] - 1.2 * height), min(high, centre[axis] + 1.2 * height)
-    start, end = -height * block.in_span, min(max(1.8 * height, 1.6 * (high - low)), field.reach)
-    t = np.linspace(low, high, max(int(_PIXELS * (high - low) / (end - start)), 40))
-    x = np.linspace(start, end, _PIXELS)
+    block, centre = field.block, field.block.anchors[anchor].centre
+    found = chords(block.face, 1 - axis, centre[1 - axis])
+    own = found[(found[:, 0] < centre[axis]) & (found[:, 1] > centre[axis])][0]
+    half = max(block.section.height, 3 * block.anchors[anchor].plate[axis]) / (2 - axis)
+    low, high = own.clip(centre[axis] - half, centre[axis] + half)
+    end = min(max([2 * (high - low), *(1.2 * b.length for b in block.blisters)]), field.reach)
+    x = np.arange(-_PIXELS // 2 * block.in_span, _PIXELS + 1) * end / _PIXELS + 1e-6
+    start, t = x[0], np.linspace(low, high, int(np.clip(_PIXELS * (high - low) / end, 40, 200)))
     places = field.axis_of(anchor, x.clip(min=0))[:, None].repeat(len(t), axis=1)
     places[..., axis] = t.clip(low + 1e-5, high - 1e-5)
     stress = field.at(places, x).sum(axis=2).reshape(-1, 6)
@@ -90,7 +91,7 @@ def _slice(field: Field, anchor: int, axis: int, limit: float) -> Iterator[tuple
             points=points,
             quads=quads,
             values=stress[:, across].clip(-limit, limit),
-            symbol=f"s{'yz'[axis]}",
+            symbol=f"σ{'yz'[axis]}",
             unit="MPa",
             clipped=True,
         ),
@@ -144,14 +145,19 @@ def _cut_charts(part: Solved, whole: Panels) -> Iterator[tuple[str, Chart]]:
     for index in part.fine.bands:
         panel = whole.listed[index if part.web is None else part.web]
         if panel.kind != "across_web" or len(part.fine.bands) < 3:
-            own = cuts.panel == index
+            own = np.flatnonzero((cuts.panel == index) & field.read_cuts)
+            gaps = np.searchsorted(cuts.at[own], field.panels.webs.mean(axis=1))
+            gaps = gaps[: len(gaps) * (panel.kind == "flange")]
             curves = []
             for k, (name, ours) in enumerate(
                 (("Vx", field.statics.shear), ("Nt", field.statics.normal))
             ):
                 curves += [
                     Curve(
-                        Phrase("legend.by_statics", name=name), cuts.at[own], ours[own] @ forces, k
+                        Phrase("legend.by_statics", name=name),
+                        np.insert(cuts.at[own], gaps, np.nan),
+                        np.insert(ours[own] @ forces, gaps, np.nan),
+                        k,
                     ),
                     Curve(
                         Phrase("legend.by_elements", name=name),
@@ -205,7 +211,11 @@ def _tension_zones(part: Solved, mesh: MeshFile) -> Volume:
     plates = block.plates[block.told]
     low, high = plates[:, 0, Y].min() - height, plates[:, 1, Y].max() + height
     x, y, _ = mesh.points[mesh.cells].mean(axis=1).T
-    near = (np.abs(x) < 1.5 * height) & (y > low) & (y < high)
+    near = (
+        (np.abs(x) < max([height, *(1.1 * b.length for b in block.blisters)]))
+        & (y > low)
+        & (y < high)
+    )
     return Volume(
         caption=Phrase("picture.tension_zones"),
         points=mesh.points,
@@ -219,7 +229,9 @@ def _tension_zones(part: Solved, mesh: MeshFile) -> Volume:
 
 def add(findings: Findings, part: Solved, whole: Panels) -> None:
     mesh = _mesh_file(part.fine.field)
-    findings.meshes["stresses" if part.web is None else f"stresses-web-{part.web + 1}"] = mesh
+    findings.meshes[
+        "stresses" if part.web is None else f"stresses-web-{whole.listed[part.web].number}"
+    ] = mesh
     listed: list[tuple[str, Picture]] = [
         *_slices(part),
         *_along_axes(part),

@@ -24,11 +24,13 @@ class Grading:
     boxes: Array  # (box, low or high, coordinate), in which elements are smallest
     size: float
     growth: float  # of the size, per unit of distance from the nearest
+    largest: float = np.inf
 
     def at(self, places: Array) -> Array:
         low, high = self.boxes.swapaxes(0, 1)
         gaps = np.maximum(np.maximum(low - places[..., None, :], places[..., None, :] - high), 0)
-        return np.asarray(self.size + self.growth * np.linalg.norm(gaps, axis=-1).min(axis=-1))
+        distance = np.linalg.norm(gaps, axis=-1).min(axis=-1)
+        return np.asarray(np.minimum(self.size + self.growth * distance, self.largest))
 
 
 def _divided(edges: Array, grading: Grading, even: bool = False) -> Array:

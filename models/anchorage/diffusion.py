@@ -99,7 +99,7 @@ def by_panels(block: Block, panels: Panels, whole: Diffusion) -> Diffusion:
     low, high = block.plates[..., Y].T
     for index, panel in enumerate(panels.listed):
         if panel.kind == "across_web":
-            (start, end), own = panels.webs[panel.number - 1], cuts.panel == index
+            (start, end), own = panels.webs[index - len(panels.listed)], cuts.panel == index
             share, lever = (cuts.at[own, None] - start) / (end - start), (low + high - start - end)
             passed = np.clip((cuts.at[own, None] - low) / (high - low), 0, 1)
             linear = share - 3 * lever / (end - start) * share * (1 - share)

@@ -15,7 +15,7 @@ from tablier.models.anchorage.diffusion import Diffusion
 from tablier.models.anchorage.model import BlockModel, reach
 from tablier.models.anchorage.order import Order
 from tablier.models.anchorage.panels import Panels, Row, chords
-from tablier.models.arrays import Array
+from tablier.models.arrays import Array, Mask
 
 _STEPS = 6  # of integration, in each layer
 _ASIDE = 2e-5
@@ -33,6 +33,16 @@ class Field:
         )
         self.bounds = np.r_[fine[fine < self.reach - 1e-6], self.reach]
         self.x = (self.bounds[1:] + self.bounds[:-1]) / 2
+
+    @cached_property
+    def read_cuts(self) -> Mask:
+        """Level cuts along a flange, far from any plate, are too coarsely meshed to read."""
+        cuts, sizes = self.panels.cuts, self.block.each("plate")[:, Z]
+        near = (np.abs(cuts.at[:, None] - self.block.each("centre")[:, Z]) < 1.5 * sizes).any(
+            axis=1
+        )
+        thin = cuts.width < 1.25 * np.diff(self.panels.webs).max()
+        return np.asarray(np.isin(cuts.axis, self.axes) & (near | thin | (cuts.axis == Y)))
 
     def steps(self, start: float, end: float) -> Array:
         """The length that each of `x` stands for, within a range."""

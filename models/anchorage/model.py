@@ -79,7 +79,9 @@ def _quadrangles(
     )
     kept &= inside[:, Y] > (-np.inf if mirror is None else mirror)
     polygons = [outline_of(piece, plain=False).turned for piece in pieces[kept]]
-    return quadrangles(polygons, Grading(block.plates, fineness.size, fineness.growth))
+    # Far from the plates, cells stay about as large as the walls are thick.
+    largest = max(5 * fineness.growth * face.area / face.length, fineness.size)
+    return quadrangles(polygons, Grading(block.plates, fineness.size, fineness.growth, largest))
 
 
 def _section(block: Block, fineness: Fineness) -> Cells:
@@ -132,7 +134,7 @@ def _layers(block: Block, fineness: Fineness) -> Cells:
         -length / 2 * block.in_span, jumps, pads, length * np.array([0.28, 0.38, 0.5, 0.62, 1])
     ]
     bounds = graded_line(
-        marks, Grading(np.zeros((1, 2, 1)), 0.6 * fineness.size, 0.7 * fineness.growth)
+        marks, Grading(np.zeros((1, 2, 1)), 0.45 * fineness.size, 0.7 * fineness.growth)
     )
     return Cells.line(bounds, np.searchsorted(np.sort(jumps), (bounds[1:] + bounds[:-1]) / 2))
 

@@ -42,7 +42,7 @@ def _borders(walls: Array) -> Array:
 @dataclass(frozen=True)
 class Panel:
     kind: str  # "web", in the vertical plane; "flange" or "across_web", in the horizontal one
-    number: int  # from the least y for a web, and from the soffit for a flange
+    number: int  # from the side that is told for a web, and from the soffit for a flange
     bounds: tuple[float, float]  # of its share of the section, along its cuts
     length: float  # of regularisation: its own size square to its cuts
     told: bool
@@ -105,6 +105,8 @@ class Panels:
             window = shapely.box(*(corners if axis == Z else corners[:, ::-1]).ravel())
             bounds = np.reshape(self._block.section.polygon.intersection(window).bounds, (2, 2))
             told = axis == Y or bool(self._block.is_told(self.webs[number - 1].mean(keepdims=True)))
+            if axis == Z and self._block.mirror is not None and self._block.side > 0:
+                number = len(self.webs) + 1 - number
             found.append(Panel(kind, number, (low, high), float(np.ptp(bounds[:, axis])), told))
         return found
 

@@ -82,7 +82,7 @@ def spalling(field: Field, panel: int) -> tuple[Tension, Tension]:
     cuts, axis = field.panels.cuts, field.panels.listed[panel].axis
     edges, sizes = field.block.plates[..., axis], field.block.each("plate")[:, axis, None]
     clearance = (np.abs(cuts.at[:, None, None] - edges) / sizes.clip(max=0.3)).min(axis=(1, 2))
-    usable = (cuts.panel == panel) & ~cuts.marked
+    usable = (cuts.panel == panel) & field.read_cuts & ~cuts.marked
     own = np.flatnonzero(usable & (clearance >= min(1 / 3, clearance[usable].max())))
     ahead, steps = field.x > 0, field.steps(0, field.reach)
     flows = field.flows[1][ahead][:, own]
@@ -105,7 +105,8 @@ def band_forces(field: Field, panel: int, edges: Array) -> Array:
 
     SETRA guide to BPEL 83, chapter 5, I.2. The shear of beam theory is left to the beam's links.
     """
-    shear, tension = (flow[:, field.panels.cuts.panel == panel] for flow in field.flows)
+    own = (field.panels.cuts.panel == panel) & field.read_cuts
+    shear, tension = (flow[:, own] for flow in field.flows)
     needed = np.maximum(*(field.order.greatest(tension + sense * shear) for sense in (1, -1)))
     bands = np.array([field.steps(*band) for band in pairwise(edges)])
     return np.asarray((bands @ np.maximum(needed, 0)).max(axis=1, initial=0))
@@ -175,7 +176,9 @@ def imbalance(field: Field) -> float:
     found = [
         misses[(cuts.axis == axis) & (cuts.at == at)].sum() - left @ (places[:, axis] < at)
         for axis in field.axes
-        for at in np.unique(cuts.at[cuts.axis == axis])
+        for at in np.setdiff1d(
+            *(cuts.at[(cuts.axis == axis) & (field.read_cuts == k)] for k in (1, 0))
+        )
     ]
     x = np.array([0.5, 1]) * block.section.height
     across = np.diff(section_forces(field, x), axis=0)[0] / [[1], [1], [block.section.height]]
