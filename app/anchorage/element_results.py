@@ -19,7 +19,7 @@ from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings
 
 _GUYON_SURFACE = 0.04  # of the greatest force of a row
-_BALANCE, _MESH_ERROR, _WIDE = 0.005, 0.05, 1.5
+_BALANCE, _MESH_ERROR, _SHARING, _WIDE = 0.005, 0.05, 0.05, 1.5
 
 
 def _ratio(ours: float, theirs: float) -> float | None:
@@ -50,6 +50,13 @@ class ElementResults:
     def _state(self, zone: Tension) -> Phrase | str:
         return stressed(self._block, zone.state[:-1] @ self._block.groups)
 
+    def _sharing(self) -> float:
+        """Of the force on a web's plates, what it passes to the other webs or takes from them."""
+        whole, (places, areas) = self._problem.block, self._field.samples
+        own = self._block.directions[:, 2] @ self._block.each("force")
+        stress = whole.beam_stress(places)[0] @ whole.each("force")
+        return float(abs(areas @ stress / own - 1))
+
     def add_model(self) -> None:
         field, prism = self._field, self._field.model.prism
         columns = {"size": "m", "elements": "", "unknowns": "", "held_at": "m", "imbalance": "%"}
@@ -64,6 +71,8 @@ class ElementResults:
         self._greatest("fe_departure", self._fine.departure[-1], "%")
         if left > _BALANCE:
             self._findings.warnings.append(Phrase("warning.cut_balance", share=100 * left))
+        if self._part.web is not None and self._sharing() > _SHARING:
+            self._findings.warnings.append(Phrase("warning.webs_share", place=self._model))
         if regular is None:
             self._findings.warnings.append(Phrase("warning.not_regular", x=field.reach))
         else:

@@ -18,7 +18,7 @@ from tablier.models.anchorage.readings import Tension
 from tablier.models.arrays import Array
 from tablier.postprocess.findings import Progress
 
-MOST_UNKNOWNS, _USUAL_UNKNOWNS = 160_000, 110_000
+MOST_UNKNOWNS, _USUAL_UNKNOWNS = 160_000, 130_000
 COARSER = 1.5
 # By model: the elements across the smallest plate, and their growth with the distance from it.
 _USUAL = {"solid": (4, 0.4), "plane": (12, 0.12)}
@@ -86,7 +86,7 @@ def _read(problem: AnchorageProblem, field: Field, prisms: Array) -> Reading:
 
 
 def _meshed(problem: AnchorageProblem, block: Block) -> tuple[Fineness, BlockModel]:
-    """Without a size in the file, a large block is meshed more coarsely until it fits."""
+    """Without a size in the file, bricks are made finer or coarser to suit a usual effort."""
     (count, growth), given = _USUAL[problem.mesh.model], problem.mesh.size
     sides = block.each("plate")
     usual = Fineness(float((sides[:, 1] if block.flat else sides).min()) / count, growth)
@@ -98,12 +98,13 @@ def _meshed(problem: AnchorageProblem, block: Block) -> tuple[Fineness, BlockMod
         f"{key} = {given or 0:g}: too fine; the limit is {MOST_UNKNOWNS:,} unknowns",
     )
     ratio *= max(np.sqrt(cells / 500), 1) if not given else 1
-    for _ in range(5):
+    for turn in range(6):
         fineness = Fineness(ratio * usual.size, float(np.clip(ratio, 0.25, 2.5)) * growth)
         model = BlockModel.built(block, problem.material, fineness)
-        if given or model.unknowns <= _USUAL_UNKNOWNS:
+        share = model.unknowns / _USUAL_UNKNOWNS
+        if given or block.flat or (share <= 1 and (turn or share > 0.4)):
             break
-        ratio *= max((model.unknowns / _USUAL_UNKNOWNS) ** 0.45, 1.1)
+        ratio *= max(share**0.45, 1.1) if share > 1 else max((share / 0.6) ** 0.33, 0.6)
     require(
         model.unknowns <= MOST_UNKNOWNS,
         f"{key} = {fineness.size:.3g}: gives {model.unknowns:,} unknowns, past the limit of "

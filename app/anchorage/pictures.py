@@ -68,7 +68,10 @@ def _slice(field: Field, anchor: int, axis: int, limit: float) -> Iterator[tuple
     low, high = own.clip(centre[axis] - half, centre[axis] + half)
     end = min(max([2 * (high - low), *(1.2 * b.length for b in block.blisters)]), field.reach)
     x = np.arange(-_PIXELS // 2 * block.in_span, _PIXELS + 1) * end / _PIXELS + 1e-6
-    start, t = x[0], np.linspace(low, high, int(np.clip(_PIXELS * (high - low) / end, 40, 200)))
+    start, t = (
+        round(x[0], 5),
+        np.linspace(low, high, int(np.clip(_PIXELS * (high - low) / end, 40, 200))),
+    )
     places = field.axis_of(anchor, x.clip(min=0))[:, None].repeat(len(t), axis=1)
     places[..., axis] = t.clip(low + 1e-5, high - 1e-5)
     stress = field.at(places, x).sum(axis=2).reshape(-1, 6)

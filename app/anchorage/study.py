@@ -23,6 +23,17 @@ def _not_checked(problem: AnchorageProblem) -> Iterator[str]:
         yield "plane_model"
 
 
+def _conditions(findings: Findings) -> Iterator[Phrase]:
+    compared = {row["panel"]: row for row in findings.tables["band_totals"].rows}
+    for row in findings.tables["steel"].rows:
+        place = row["panel"]
+        if both := compared.get(place):
+            areas = {"code": 1e4 * both["code_steel"], "fe": 1e4 * both["fe_steel"]}
+            yield Phrase("condition.anchorage", place=place, **areas)
+        else:
+            yield Phrase("condition.anchorage_code", place=place, code=1e4 * row["total"])
+
+
 def analyse(problem: AnchorageProblem, progress: Progress) -> Findings:
     block, code = problem.block, problem.code
     panels, prisms = (
@@ -54,16 +65,6 @@ def analyse(problem: AnchorageProblem, progress: Progress) -> Findings:
     element_results.add(findings, problem, panels, parts, steel)
     for part in parts:
         pictures.add(findings, part, panels)
-    if design:
-        totals = findings.tables["band_totals"].rows
-        findings.conditions += [
-            Phrase(
-                "condition.anchorage",
-                place=row["panel"],
-                code=1e4 * row["code_steel"],
-                fe=1e4 * row["fe_steel"],
-            )
-            for row in totals
-        ]
+    findings.conditions += _conditions(findings) if design else []
     findings.outline = report.outline(findings, problem)
     return findings

@@ -22,15 +22,15 @@ class Face:
 @dataclass(frozen=True, eq=False)
 class Grading:
     boxes: Array  # (box, low or high, coordinate), in which elements are smallest
-    size: float
+    size: Array | float  # in each box
     growth: float  # of the size, per unit of distance from the nearest
     largest: float = np.inf
 
     def at(self, places: Array) -> Array:
         low, high = self.boxes.swapaxes(0, 1)
         gaps = np.maximum(np.maximum(low - places[..., None, :], places[..., None, :] - high), 0)
-        distance = np.linalg.norm(gaps, axis=-1).min(axis=-1)
-        return np.asarray(np.minimum(self.size + self.growth * distance, self.largest))
+        sizes = self.size + self.growth * np.linalg.norm(gaps, axis=-1)
+        return np.asarray(np.minimum(sizes.min(axis=-1), self.largest))
 
 
 def _divided(edges: Array, grading: Grading, even: bool = False) -> Array:

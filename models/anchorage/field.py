@@ -67,7 +67,7 @@ class Field:
             found = chords(self.block.face, axis, level)
             return float(np.diff(found[(found[:, 0] < ends[1]) & (found[:, 1] > ends[0])]).sum())
 
-        return min((at - _ASIDE, at + _ASIDE), key=lambda level: round(width(level), 3))
+        return at + _ASIDE * min((-1, 1), key=lambda side: round(width(at + side * 50 * _ASIDE), 5))
 
     @cached_property
     def _over_cuts(self) -> dict[int, Sparse]:

@@ -13,12 +13,12 @@ from tablier.fem.solid.prism import Prism, Traction
 from tablier.fem.solid.stresses import Stresses
 from tablier.models.anchorage.block import GRID, Bearing, Block, Y, Z, outline_of
 from tablier.models.anchorage.panels import chords
-from tablier.models.arrays import Array, Indices
+from tablier.models.arrays import Array, Indices, Mask
 from tablier.models.materials import ElasticMaterial
 from tablier.models.section.outline import Outline
 
-_MOST_GUIDED = 60  # vertices; a finer outline stands for curves, which blocks would not suit
-_SHARP = np.radians(30)
+_MOST_GUIDED = 60  # vertices; a finer ring stands for curves, which blocks would not suit
+_SHARP = np.radians(32)
 _PAD_POINTS = 24
 
 
@@ -39,19 +39,34 @@ def _chord(face: Outline, axis: int, point: Array) -> shapely.Geometry:
     return shapely.MultiLineString(list(parts[touching]))
 
 
+def _corners(block: Block) -> tuple[Array, Mask]:
+    """The vertices, and which of them turn sharply into the concrete."""
+    points: list[Array] = [np.zeros((0, 2))]
+    sharp = [np.zeros(0, bool)]
+    for outline in (block.section, block.face) if block.blisters else (block.face,):
+        for ring in (ring for ring in outline.turned if len(ring) <= _MOST_GUIDED):
+            heading = np.angle((np.roll(ring, -1, axis=0) - ring) @ [1, 1j])
+            points.append(ring)
+            sharp.append(np.sin(np.roll(heading, 1) - heading) > np.sin(_SHARP))
+    return np.vstack(points), np.concatenate(sharp)
+
+
+def _grading(block: Block, fineness: Fineness) -> Grading:
+    """Fine under the plates, less so at sharp corners, and elsewhere as the walls are thick."""
+    (points, sharp), face = _corners(block), block.face.polygon
+    boxes = np.vstack([block.plates, points[sharp, None].repeat(2, axis=1)])
+    sizes = fineness.size * np.where(np.arange(len(boxes)) < len(block.plates), 1, 2)
+    largest = fineness.growth * min(5 * face.area / face.length, block.face.height / 2.5)
+    return Grading(boxes, sizes, fineness.growth, max(largest, fineness.size))
+
+
 def _guides(block: Block) -> Iterator[tuple[float, list[shapely.Geometry]]]:
     """Sets of chords that cut the section into blocks, from the most to the fewest.
 
     Each comes with a handicap, since more chords give better elements.
     """
-    face, corners = block.face, list[tuple[list[shapely.Geometry], bool]]()
-    for outline in (block.section, face) if block.blisters else (face,):
-        for ring in outline.turned if sum(map(len, outline.rings)) <= _MOST_GUIDED else []:
-            heading = np.angle((np.roll(ring, -1, axis=0) - ring) @ [1, 1j])
-            inward = np.sin(np.roll(heading, 1) - heading) > np.sin(_SHARP)
-            corners += zip(
-                ([_chord(face, a, p) for a in (Y, Z)] for p in ring), inward, strict=True
-            )
+    face, (points, sharp) = block.face, _corners(block)
+    corners = list(zip(([_chord(face, a, p) for a in (Y, Z)] for p in points), sharp, strict=True))
     plates = [[_chord(face, axis, p) for axis in (Y, Z)] for p in block.plates.reshape(-1, 2)]
     every = [*(pair[: 1 + sharp] for pair, sharp in corners), *plates]
     yield 1.0, [chord for pair in every for chord in pair]
@@ -79,9 +94,7 @@ def _quadrangles(
     )
     kept &= inside[:, Y] > (-np.inf if mirror is None else mirror)
     polygons = [outline_of(piece, plain=False).turned for piece in pieces[kept]]
-    # Far from the plates, cells stay about as large as the walls are thick.
-    largest = max(5 * fineness.growth * face.area / face.length, fineness.size)
-    return quadrangles(polygons, Grading(block.plates, fineness.size, fineness.growth, largest))
+    return quadrangles(polygons, _grading(block, fineness))
 
 
 def _section(block: Block, fineness: Fineness) -> Cells:

@@ -85,6 +85,13 @@ def test_a_bearing_relieves_the_bursting_over_it(mesh):
     )
 
 
+def test_a_plane_model_tells_when_its_web_shares_its_force():
+    ribs = {"width": 6, "height": 1.6, "web": 0.5, "flange": 0.25, "ribs": 2, "spacing": 3}
+    shape = {"end": {"rectangle": None, "ribbed": ribs}}
+    one, both = (tablier.run(end_block(anchor(y=y), sections=shape)) for y in (1.5, [-1.5, 1.5]))
+    assert [any("other webs" in text for text in r.warnings) for r in (one, both)] == [True, False]
+
+
 def test_a_blister_gives_a_whole_note(tmp_path):
     results = tablier.run(example("blister"))
     assert results.passed and results.values["fe_imbalance"] < 0.5
