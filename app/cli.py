@@ -25,6 +25,11 @@ class Language(StrEnum):
     fr = "fr"
 
 
+Vehicles = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A TOML file of further vehicles.")
+]
+
+
 def _leave(message: object, status: int) -> NoReturn:
     print(message, file=sys.stderr)
     raise typer.Exit(status)
@@ -88,7 +93,7 @@ def _options(
 
 @app.command()
 def run(
-    file: Annotated[Path, typer.Argument(help="The study, in TOML.")],
+    file: Annotated[Path, typer.Argument(help="The study: a TOML file, or a BLOC file of CHAMOA.")],
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Where to write.", show_default="FILE's stem + -results"),
@@ -97,6 +102,8 @@ def run(
         bool, typer.Option("--no-pictures", help="Skip the pictures, and loading pyvista.")
     ] = False,
     lang: Annotated[Language, typer.Option(help="Language of the note.")] = Language.en,
+    vehicles: Vehicles = None,
+    shell: Annotated[bool, typer.Option("--shell", help="Add the shell model to a frame.")] = False,
 ) -> None:
     """Run a study and write its note, results, tables, meshes and pictures.
 
@@ -108,7 +115,7 @@ def run(
         from tablier.postprocess.summary import summary
         from tablier.study import prepare
 
-        execute, folder = prepare(file), out or Path(f"{file.stem}-results")
+        execute, folder = prepare(file, vehicles, shell), out or Path(f"{file.stem}-results")
         check_writable(folder)
         with _progress_bar(lang) as progress:
             results = execute(progress)
@@ -117,6 +124,28 @@ def run(
         print(summary(results, folder, lang))
     if results.passed is False:
         raise typer.Exit(CHECK_FAILED)
+
+
+@app.command()
+def convert(
+    file: Annotated[Path, typer.Argument(help="A BLOC file of CHAMOA-PICF.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A new file to write.", show_default="standard output"),
+    ] = None,
+    vehicles: Vehicles = None,
+) -> None:
+    """Write a BLOC file's study in TOML, which gives the same results."""
+    with _without_traceback():
+        from tablier.study import as_toml
+
+        text = as_toml(file, vehicles).encode()
+        if not out:
+            sys.stdout.buffer.write(text)  # TOML is UTF-8, whatever the console
+        elif out.exists():
+            _leave(f"{out}: already exists, and is left as it is. Name a new file.", INPUT_REFUSED)
+        else:
+            out.write_bytes(text)
 
 
 @app.command()

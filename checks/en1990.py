@@ -162,7 +162,8 @@ def _groups(actions: Actions, f: CombinationFactors, frequent: bool) -> dict[str
     special = (
         ["LM3", *actions.vehicles] if LM3_IN_TRAFFIC not in actions.vehicles else actions.vehicles
     )
-    groups |= {f"gr5 {name}": group(name, f.psi1_vehicle) for name in special}
+    for name in special:
+        groups[f"gr5 {name}"] = group(name, 1 if name in actions.frequent else f.psi1_vehicle)
     return {name: loads for name, loads in groups.items() if any(loads.values())}
 
 

@@ -11,7 +11,7 @@ from tablier.models.parameters import Parameter, Parameters
 from tablier.models.phrase import Phrase
 from tablier.models.traffic.base import Traffic
 
-ULS, EQU = "uls", "equ"
+ULS, EQU, ACCIDENTAL = "uls", "equ", "uls_accidental"
 CHARACTERISTIC, FREQUENT = "sls_characteristic", "sls_frequent"
 QUASI_PERMANENT = "sls_quasi_permanent"
 REPORTED = (CHARACTERISTIC, FREQUENT, QUASI_PERMANENT, ULS)
@@ -30,6 +30,7 @@ class Actions:
     footway_share: float = 1.0  # of the footways' load that goes with the main load model
     braking: Mapping[str, str] = field(default_factory=dict)  # by the load that it goes with
     construction: Sequence[str] = ()
+    frequent: Sequence[str] = ()  # the vehicles whose frequent value is their whole weight
 
     def with_traffic(self, traffic: Traffic | None, applied: Sequence[str]) -> "Actions":
         if not traffic:

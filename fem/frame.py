@@ -65,6 +65,7 @@ class FrameCase:
 class FrameSolution:
     displacements: Array  # (node, freedom)
     reactions: Array  # (node, freedom), springs included
+    end_forces: Array  # (member, end, freedom): from the nodes on the member
     imbalance: float
 
 
@@ -83,12 +84,8 @@ def solve_frame(model: FrameModel, cases: Sequence[FrameCase]) -> list[FrameSolu
     still, unstrained = np.zeros(model.fixed.shape), np.zeros((len(lengths), 3))
     loads = np.array([still if case.forces is None else case.forces for case in cases])
     imposed = np.array([still if case.imposed is None else case.imposed for case in cases])
-    straining = np.array(
-        [
-            model.at_nodes(model.end_forces(unstrained if case.strains is None else case.strains))
-            for case in cases
-        ]
-    )
+    locked = [model.end_forces(unstrained if c.strains is None else c.strains) for c in cases]
+    straining = np.array([model.at_nodes(forces) for forces in locked])
     answers = call("solve_frame", model, loads + straining + model.springs * imposed, imposed)
     stiffest = model.modulus * np.maximum(model.area / lengths, model.inertia / lengths**3).max()
     nodes, solutions = np.insert(model.nodes, 1, 0, axis=1), []
@@ -100,5 +97,7 @@ def solve_frame(model: FrameModel, cases: Sequence[FrameCase]) -> list[FrameSolu
         noise = np.abs(straining[index]).max() + 1e-6 * stiffest * np.abs(imposed[index]).max()
         applied, held, inner = map(_in_space, (loads[index], reactions, internal))
         imbalance = check_balance(nodes, cases[index].name, applied, held, inner, float(noise))
-        solutions.append(FrameSolution(displacements, reactions, imbalance))
+        solutions.append(
+            FrameSolution(displacements, reactions, end_forces - locked[index], imbalance)
+        )
     return solutions

@@ -60,16 +60,21 @@ def upward_normals(model: ShellModel) -> Array:
     return np.where(normals[:, 2:] < 0, -normals, normals)
 
 
-def to_deck_axes(model: ShellModel) -> Array:
-    """The matrices that turn OpenSees's eight resultants into ours: (element, 8, 8)."""
-    corners = model.nodes[model.quads]
-    own_normal, normal = _unit(_area_vectors(corners)), upward_normals(model)
-    first = _unit(corners[:, 1] + corners[:, 2] - corners[:, 0] - corners[:, 3])
-    second = np.cross(own_normal, first)
+def deck_axes(model: ShellModel) -> Array:
+    """(element, x y normal, xyz)."""
+    normal = upward_normals(model)
     x_axis = np.array([1.0, 0, 0]) - normal[:, :1] * normal
     x_axis[np.linalg.norm(x_axis, axis=1) < 1e-6] = (0, 1, 0)  # a wall square to x
     x_axis = _unit(x_axis)
-    y_axis = np.cross(normal, x_axis)
+    return np.stack([x_axis, np.cross(normal, x_axis), normal], axis=1)
+
+
+def to_axes(model: ShellModel, axes: Array) -> Array:
+    """The matrices that turn OpenSees's eight resultants into ours: (element, 8, 8)."""
+    corners, (x_axis, y_axis, normal) = model.nodes[model.quads], axes.swapaxes(0, 1)
+    own_normal = _unit(_area_vectors(corners))
+    first = _unit(corners[:, 1] + corners[:, 2] - corners[:, 0] - corners[:, 3])
+    second = np.cross(own_normal, first)
     a, b, c, d = (np.sum(u * v, axis=1) for u in (x_axis, y_axis) for v in (first, second))
     tensor = np.array(
         [[a * a, b * b, 2 * a * b], [c * c, d * d, 2 * c * d], [a * c, b * d, a * d + b * c]]
@@ -90,18 +95,22 @@ class ElementMatrices:
     kind: Indices  # (element,): which matrices are its own
     probed: Indices  # those of the 24 freedoms that can move or take a vertical load
     stiffness: Array  # (kind, 24, probed)
-    resultants: Array  # (kind, Gauss point, 8, probed), in deck axes
+    resultants: Array  # (kind, Gauss point, 8, probed)
 
 
-def element_matrices(model: ShellModel) -> ElementMatrices:
-    corners = model.nodes[model.quads]
+def element_matrices(model: ShellModel, axes: Array | None = None) -> ElementMatrices:
+    """`axes` are those of the resultants, by default the deck's."""
+    corners, axes = model.nodes[model.quads], deck_axes(model) if axes is None else axes
     shapes = corners - corners[:, :1]
-    key = np.column_stack([shapes.reshape(-1, 12), model.thickness]).round(11) + 0.0
+    key = (
+        np.column_stack([shapes.reshape(-1, 12), model.thickness, axes.reshape(-1, 9)]).round(11)
+        + 0.0
+    )
     _, first, kind = np.unique(key, axis=0, return_index=True, return_inverse=True)
     moves = ~model.fixed.all(axis=0) | (np.arange(6) == UZ)
     probed = np.flatnonzero(np.tile(moves, 4))
     stiffness, resultants = call(
         "probe", shapes[first], model.thickness[first], model.modulus, model.poisson, probed
     )
-    turned = np.einsum("kij,kgjd->kgid", to_deck_axes(model)[first], resultants)
+    turned = np.einsum("kij,kgjd->kgid", to_axes(model, axes)[first], resultants)
     return ElementMatrices(kind.ravel(), probed, stiffness, turned)

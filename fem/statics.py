@@ -36,7 +36,7 @@ def solve(model: ShellModel, cases: Sequence[LoadCase]) -> list[Solution]:
         answers.update(
             zip(shared, call("solve", model, forces[shared], still, passes), strict=True)
         )
-    turning = shell.to_deck_axes(model)
+    turning = shell.to_axes(model, shell.deck_axes(model))
     return [_solution(model, case, turning, *answers[index]) for index, case in enumerate(cases)]
 
 

@@ -11,6 +11,8 @@ from tablier.models.errors import InputError
 from tablier.models.materials import french_tensile_strength, mean_tensile_strength
 
 LONG_TERM = math.inf
+# By class: s of (3.2), αds1 and αds2 of (B.11), and α of (B.9). EN 1992-1-1:2004.
+_CEMENTS = {"S": (0.38, 3, 0.13, -1), "N": (0.25, 4, 0.12, 0), "R": (0.20, 6, 0.11, 1)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,13 +85,18 @@ class Bpel83Concrete(Bpel91Concrete):
 
 @dataclass(frozen=True, kw_only=True)
 class EurocodeConcrete(AgeingConcrete):
-    """With cement of class N, drying from the day it is cast. EN 1992-1-1:2004."""
+    """Drying from the day it is cast. EN 1992-1-1:2004."""
 
     humidity: float  # per cent
+    cement: str = "N"
+
+    def hardening(self, day: float) -> float:
+        """βcc. (3.2)."""
+        return math.exp(_CEMENTS[self.cement][0] * (1 - math.sqrt(28 / day)))
 
     def _young_strength(self, day: float) -> float:
         """3.1.2(5) and (6)."""
-        strength = math.exp(0.25 * (1 - math.sqrt(28 / day))) * (self.fc + 8) - 8
+        strength = self.hardening(day) * (self.fc + 8) - 8
         if day <= 3 or strength <= 0:
             raise InputError(
                 f"concrete.fc_at: needs the strength at {day:g} days, which EN 1992-1-1, 3.1.2(5) "
@@ -112,7 +119,8 @@ class EurocodeConcrete(AgeingConcrete):
         """(3.8) to (3.13), and (B.11)."""
         size, age = 2000 * self.mean_radius, min(day, 1e12)
         dryness = 1.55 * (1 - (self.humidity / 100) ** 3)
-        drying = 0.85 * 660e-6 * math.exp(-0.012 * (self.fc + 8)) * dryness
+        _, first, second, _ = _CEMENTS[self.cement]
+        drying = 0.85e-6 * (220 + 110 * first) * math.exp(-second * (self.fc + 8) / 10) * dryness
         drying *= np.interp(size, [100, 200, 300, 500], [1, 0.85, 0.75, 0.7])
         own = 2.5e-6 * (self.fc - 10) * (1 - math.exp(-0.2 * math.sqrt(age)))
         return float(drying * age / (age + 0.04 * size**1.5) + own)
@@ -125,10 +133,11 @@ class EurocodeConcrete(AgeingConcrete):
         )
 
     def creep(self, loaded: float, day: float) -> float:
-        """(B.1) to (B.8)."""
+        """(B.1) to (B.9)."""
         size, strong = 2000 * self.mean_radius, min(35 / (self.fc + 8), 1)
         air = (1 + (1 - self.humidity / 100) / (0.1 * math.cbrt(size)) * strong**0.7) * strong**0.2
-        final = air * 16.8 / math.sqrt(self.fc + 8) / (0.1 + loaded**0.2)
+        age = max(loaded * (9 / (2 + loaded**1.2) + 1) ** _CEMENTS[self.cement][3], 0.5)
+        final = air * 16.8 / math.sqrt(self.fc + 8) / (0.1 + age**0.2)
         delay = 1.5 * (1 + (0.012 * self.humidity) ** 18) * size + 250 * strong**0.5
         days = min(day - loaded, 1e12)
         share = (days / (min(delay, 1500 * strong**0.5) + days)) ** 0.3

@@ -62,8 +62,8 @@ def _chart(chart: Chart, words: Words) -> Axes:
     labels = [words(label) for label in named if label]
     columns, height = int(np.clip(125 // (8 + max(map(len, labels), default=0)), 1, 6)), 2.3
     if chart.to_scale:
-        wide, tall = np.ptp(chart.solids[0][0], axis=0)
-        height = float(np.clip(8 * tall / wide + 0.2, 1, 3))
+        wide, tall = np.ptp(np.vstack([rings[0] for rings in chart.solids]), axis=0)
+        height = float(np.clip(8 * tall / wide + 0.2, 1, chart.tallest))
     axes = _axes(height, (0.95, 0.5, 0.2 + 0.2 * -(-len(labels) // columns)), words)
     scale, handles = units.factor(chart.unit), list[Line2D | Patch]()
     _concrete(axes, chart)

@@ -50,6 +50,18 @@ class Volume:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Shell:
+    """A field on quadrilaterals in space, drawn by pyvista. Without `values`, the mesh itself."""
+
+    caption: Phrase
+    points: Array
+    quads: Indices
+    values: Array | None = None
+    symbol: str = ""
+    unit: str = ""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class LoadPlan:
     caption: Phrase
     plan: Plan
@@ -91,6 +103,8 @@ class Chart:
     downward: bool = False  # positive values are drawn down, as moments are
     from_zero: bool = True
     to_scale: bool = False
+    tallest: float = 3  # inches, when it is to scale
 
 
-Picture = Map | Volume | LoadPlan | Chart
+Rendered = Map | Volume | Shell
+Picture = Rendered | LoadPlan | Chart

@@ -2,6 +2,7 @@
 
 import pickle
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from PIL import Image
 from tablier.models import units
 from tablier.models.arrays import Array
 from tablier.postprocess import volumes
-from tablier.postprocess.figures import Map, Volume
+from tablier.postprocess.figures import Map, Rendered, Shell, Volume
 from tablier.postprocess.words import Words, decimals_for
 
 _WIDTH, _TALLEST, _LEGEND = 1400, 800, 105  # pixels
@@ -50,7 +51,7 @@ def _round_ticks(low: float, high: float, most: int) -> Array:
     return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
 
 
-def _colours(plotter: Any, mesh: Any, picture: Map, words: Words, height: int) -> None:
+def _colours(plotter: Any, mesh: Any, picture: Map | Shell, words: Words, height: int) -> None:
     """Bands between round values: blue below zero, red above."""
     from matplotlib import colormaps
     from matplotlib.colors import ListedColormap
@@ -75,7 +76,9 @@ def _colours(plotter: Any, mesh: Any, picture: Map, words: Words, height: int) -
     form = f".{decimals_for([low, high], 3)}f"
     extremes = f"min {words.number(low, form)}    max {words.number(high, form)}"
     _text(plotter, f"{picture.symbol} [{picture.unit}]", (0.15 * _WIDTH, 76), "left")
-    extremes = words.of("legend.clipped") if picture.clipped else extremes
+    extremes = (
+        words.of("legend.clipped") if isinstance(picture, Map) and picture.clipped else extremes
+    )
     _text(plotter, extremes, (0.85 * _WIDTH, 76), "right")
 
 
@@ -159,6 +162,37 @@ def _add_volume(plotter: Any, picture: Volume, words: Words) -> None:
         _text(plotter, text, (40 + 170 * rank, 30), "left", volumes.SHADES[rank][0])
 
 
+def _add_shell(plotter: Any, picture: Shell, words: Words) -> None:
+    """From above, and beside it turned over, so that every member shows."""
+    points, height = (
+        picture.points - (picture.points.min(axis=0) + picture.points.max(axis=0)) / 2,
+        640,
+    )
+    view = np.array([-0.55, -1.0, 0.5])
+    right = np.cross([0, 0, 1], view) / np.hypot(*view[:2])
+    up = np.cross(view / np.linalg.norm(view), right)
+    turned = points * [-1, 1, -1]
+    wide, tall = (max(np.ptp(p @ axis) for p in (points, turned)) for axis in (right, up))
+    pair = np.vstack([points - 0.54 * wide * right, turned + 0.54 * wide * right])
+    quads = np.vstack([picture.quads, picture.quads + len(points)])
+    mesh = pv.PolyData.from_regular_faces(pair.tolist(), quads.tolist())
+    per_metre = min((_WIDTH - 40) / (2.1 * wide), (height - _LEGEND - 50) / tall)
+    height = int(tall * per_metre) + _LEGEND + 50
+    plotter.window_size = [_WIDTH, height]
+    if picture.values is None:
+        plotter.add_mesh(mesh, color="#f3f3f0", show_edges=True, edge_color="#9aa0a6", ambient=0.4)
+    else:
+        _colours(plotter, mesh, replace(picture, values=np.tile(picture.values, 2)), words, height)
+    edges = mesh.extract_feature_edges(20, manifold_edges=False)
+    plotter.add_mesh(edges, color=_INK, line_width=1.5, lighting=False)
+    for share, key in ((0.25, "legend.from_above"), (0.75, "legend.turned_over")):
+        _text(plotter, words.of(key), (share * _WIDTH, height - 14))
+    focus = -up * (_LEGEND - 30) / 2 / per_metre
+    plotter.enable_parallel_projection()
+    plotter.camera_position = [tuple(focus + 5 * wide * view), tuple(focus), (0, 0, 1)]
+    plotter.camera.parallel_scale = height / per_metre / 2
+
+
 def _add_map(plotter: Any, picture: Map, words: Words) -> None:
     height = (
         _look_askew(plotter, picture) if picture.warped else _look_down(plotter, picture, words)
@@ -184,11 +218,13 @@ def _add_map(plotter: Any, picture: Map, words: Words) -> None:
     _polylines(plotter, list(picture.plan.supports), _INK, picture.plan.support_width)
 
 
-def draw(plotter: Any, picture: Map | Volume, words: Words, path: Path) -> None:
+def draw(plotter: Any, picture: Rendered, words: Words, path: Path) -> None:
     plotter.suppress_rendering = True  # or each addition is rendered
     plotter.clear_actors()
     if isinstance(picture, Volume):
         _add_volume(plotter, picture, words)
+    elif isinstance(picture, Shell):
+        _add_shell(plotter, picture, words)
     else:
         _add_map(plotter, picture, words)
     plotter.reset_camera_clipping_range()
@@ -199,7 +235,7 @@ def draw(plotter: Any, picture: Map | Volume, words: Words, path: Path) -> None:
         unfinished, format="png", compress_level=3
     )
     unfinished.replace(path)
-    if isinstance(picture, Map) and picture.values is not None:
+    if not isinstance(picture, Volume) and picture.values is not None:
         plotter.remove_scalar_bar(render=False)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tablier.fem.engine.client import python_command
 from tablier.models.phrase import Phrase
-from tablier.postprocess.figures import Map, Picture, Volume
+from tablier.postprocess.figures import Picture, Rendered
 from tablier.postprocess.words import Words
 
 _PATIENCE = 300  # seconds
@@ -22,16 +22,14 @@ def _draw_diagrams(pictures: Mapping[str, Picture], words: Words, folder: Path) 
     from tablier.postprocess import diagrams
 
     for name, picture in pictures.items():
-        if not isinstance(picture, Map | Volume):
+        if not isinstance(picture, Rendered):
             diagrams.draw(picture, words, folder / f"{name}.png")
 
 
 def draw_all(pictures: Mapping[str, Picture], words: Words, folder: Path) -> list[Phrase]:
     """Writes name.png for each, and returns warnings for what could not be drawn."""
     folder.mkdir()
-    maps = {
-        folder / f"{name}.png": p for name, p in pictures.items() if isinstance(p, Map | Volume)
-    }
+    maps = {folder / f"{name}.png": p for name, p in pictures.items() if isinstance(p, Rendered)}
     if not maps:
         _draw_diagrams(pictures, words, folder)
         return []

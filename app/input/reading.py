@@ -3,21 +3,26 @@
 import codecs
 import hashlib
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from tablier.models.errors import InputError
 from tablier.models.phrase import Phrase
 
 LARGEST_FILE = 2_000_000
+_BLOC = re.compile(r"^[ \t]{0,80}BLOC[\s_]", re.IGNORECASE | re.MULTILINE)
+_KIND = re.compile(r"^[ \t]{0,80}kind[ \t]*=", re.MULTILINE)
 
 
 class Contents(NamedTuple):
     data: dict[str, Any]
     digest: str = ""  # the file's SHA-256
     warnings: tuple[Phrase, ...] = ()
+    origins: Mapping[str, str] = MappingProxyType({})  # by key: its place, in a BLOC file
 
 
 def _decode(raw: bytes) -> tuple[str, tuple[Phrase, ...]]:
@@ -33,6 +38,15 @@ def _decode(raw: bytes) -> tuple[str, tuple[Phrase, ...]]:
         raise InputError("not a text file in UTF-8, UTF-16 or Windows-1252") from None
 
 
+def _toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except ValueError as error:
+        raise InputError(f"not valid TOML: {error}") from None
+    except RecursionError:
+        raise InputError("not valid TOML: nested too deeply") from None
+
+
 def read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Contents:
     if isinstance(source, Mapping):
         return Contents(dict(source))
@@ -43,11 +57,11 @@ def read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Contents:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if len(raw) > LARGEST_FILE:
         raise InputError(f"larger than the limit of {LARGEST_FILE:,} bytes")
-    text, warnings = _decode(raw)
-    try:
-        data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except ValueError as error:
-        raise InputError(f"not valid TOML: {error}") from None
-    except RecursionError:
-        raise InputError("not valid TOML: nested too deeply") from None
-    return Contents(data, hashlib.sha256(raw).hexdigest(), warnings)
+    (text, warnings), digest = _decode(raw), hashlib.sha256(raw).hexdigest()
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if _BLOC.search(text) and not _KIND.search(text):
+        from tablier.bloc.translation import translate
+
+        data, origins = translate(text)  # Windows-1252 is usual there, and needs no warning
+        return Contents(data, digest, (), origins)
+    return Contents(_toml(text), digest, warnings)

@@ -62,7 +62,7 @@ def crack_width(basis: Basis, limit: float, with_tendons: bool, state: State) ->
     )
 
 
-def _against_cracking(basis: Basis, state: State) -> tuple[Array, Array]:
+def against_cracking(basis: Basis, state: State) -> tuple[Array, Array]:
     """As,min at σs = fyk, and Act. EN 1992-1-1:2004, (7.1) to (7.3)."""
     shape, mean = state.member.shape, state.mean_compression
     fct, centroid = max(state.situation.ft, 2.9), shape.gross.centroid
@@ -91,7 +91,7 @@ def _against_brittleness(basis: Basis, state: State, prestressed: Mask) -> Array
 
 def minimum_steel(basis: Basis, state: State) -> Outcome:
     prestressed = state.prestressed
-    needed, area = _against_cracking(basis, state)
+    needed, area = against_cracking(basis, state)
     cracks = state.tension > np.where(prestressed, state.situation.ft, NO_TENSION)
     bent = (state.sense * state.moment > 1e-4) & state.situation.in_service
     needed = np.maximum(cracks * needed, bent * _against_brittleness(basis, state, prestressed))

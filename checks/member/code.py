@@ -5,7 +5,13 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-from tablier.checks.factors import CHARACTERISTIC, SLS_CONSTRUCTION, ULS, ULS_CONSTRUCTION
+from tablier.checks.factors import (
+    ACCIDENTAL,
+    CHARACTERISTIC,
+    SLS_CONSTRUCTION,
+    ULS,
+    ULS_CONSTRUCTION,
+)
 from tablier.checks.member.state import Elasticity, Situation, State
 from tablier.checks.record import Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
@@ -16,7 +22,7 @@ from tablier.models.phrase import Phrase
 from tablier.models.section.torsion import WallRule
 
 RARE = (CHARACTERISTIC, SLS_CONSTRUCTION)
-ULTIMATE = (ULS, ULS_CONSTRUCTION)
+ULTIMATE = (ULS, ULS_CONSTRUCTION, ACCIDENTAL)
 
 
 @dataclass(frozen=True)
@@ -24,7 +30,7 @@ class Criterion:
     rule: Rule
     combinations: Collection[str]
     evaluate: Callable[[State], Outcome]  # with a demand of NaN where it does not apply
-    about: Literal["tension", "compression", "shear", "tendons"]
+    about: Literal["tension", "compression", "shear", "tendons", "section"]
     met_by: Literal["bars", "links"] | None = None
 
 

@@ -45,9 +45,9 @@ def _raised(criterion: Criterion, state: State, areas: Array, most: Array) -> Ar
 
 
 def design_bars(criteria: Sequence[Criterion], states: Sequence[State], sections: Sections) -> Bars:
-    """The least areas in the two layers of `sections`, the top one first."""
+    """The least areas in the two layers of `sections`, the top one first, from those there."""
     most = round_up(_GREATEST_RATIO * sections.member.shape.gross.area)
-    areas = np.zeros(sections.bars.area.shape)
+    areas = sections.bars.area.copy()
     # Steel at one face changes what the other needs a little, so changed stations go round again.
     changed = np.ones(len(areas), dtype=bool)
     for _ in range(8):

@@ -25,6 +25,7 @@ class Places:
     name: Callable[[int], list[Phrase]]
     perimeter: Array  # of the outline and of the voids
     x: Array | None = None  # a lone section has none
+    faces: Sequence[str] = FACES  # the words for the top and the soffit
 
 
 def _severity(demand: Array, limit: Array) -> Array:
@@ -73,7 +74,9 @@ class Verification:
         where = self._places.name(station)
         if criterion.about in ("tension", "compression"):
             where.append(
-                Phrase(f"word.{FACES[side if criterion.about == 'tension' else 1 - side]}")
+                Phrase(
+                    f"word.{self._places.faces[side if criterion.about == 'tension' else 1 - side]}"
+                )
             )
         if situation.name:
             where.append(Phrase(f"situation.{situation.name}", day=situation.day))
@@ -118,15 +121,19 @@ class Verification:
         figures = Figure("u", float(places.perimeter[at]), "m"), Figure("B", float(area[at]), "m²")
         yield Check(rule, where, "", float(needed[at]), float(placed[at]), figures)
 
-    def checks(self) -> list[Check]:
-        """One for each rule, time, combination and zone. The days of stressing are one time."""
+    def checks(self, only: str | None = None) -> list[Check]:
+        """One for each rule, time, combination and zone. The days of stressing are one time.
+
+        `only` names the one time to keep.
+        """
         worst: dict[tuple[Rule, str, str, int], Check] = {}
         last = [c for c in self.criteria if c.about == "shear"]
         ultimate = [c for c in self.criteria if c.combinations == ULTIMATE and c not in last][::-1]
         first = [c for c in self.criteria if c not in last and c not in ultimate]
         for criterion in (*stresses.concrete_criteria(self.code), *first, *ultimate, *last):
             for state in self.states:
-                if state.combination not in criterion.combinations:
+                kept = only in (None, state.situation.name)
+                if not kept or state.combination not in criterion.combinations:
                     continue
                 for zone, check in self._governing(criterion, state):
                     key = criterion.rule, state.situation.name, state.combination, zone

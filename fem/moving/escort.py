@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tablier.fem.arrays import Array, Indices, Mask
-from tablier.fem.moving.base import Layout, Surfaces, Wheel
+from tablier.fem.moving.base import SIGNS, Layout, Surfaces, Wheel
 from tablier.fem.moving.lanes import LaneLoads, LaneTraffic
 from tablier.fem.moving.queues import best_so_far
 from tablier.fem.moving.vehicles import Sweep
@@ -26,13 +26,15 @@ class EscortedTraffic(LaneTraffic):
         wheels: Sequence[Wheel],
         loads: LaneLoads,
         special: Sequence[Sequence[Wheel]],  # its forms, each centred on x = 0
+        room: tuple[float, float],  # the range of its axis
         clear: float,
     ) -> None:
         super().__init__(surface, carriageway, lane_width, wheels, {name: loads})
-        room = max(abs(wheel.y) + wheel.width / 2 for wheel in special[0])
-        axes = np.clip(self.axes, carriageway[0] + room, carriageway[1] - room)
+        axes = np.clip(self.axes, *room)
         self._special = [Sweep(surface, form, axes) for form in special]
         self._clear = _reach(special[0]) + clear
+        # On a shorter deck nothing else stands in its lane, and the search is a plain one.
+        self._alone = surface.marks is None and np.ptp(surface.grid.x, axis=0).max() < clear - 3
         self._columns = surface.grid.columns_at(self.axes)
 
     def _outside(self, x: Array, position: int) -> tuple[Indices, Indices, Indices, Indices]:
@@ -69,11 +71,19 @@ class EscortedTraffic(LaneTraffic):
     def _gains(
         self, loads: LaneLoads, surfaces: Surfaces, sign: int, on_axes: Array, on_lanes: Array
     ) -> list[Array]:
-        cells = self.bands.cells(surfaces)
-        first = [
-            np.max([t.max(axis=0) for t in self._totals(loads, surfaces, cells, sign, p)], axis=0)
-            for p in range(len(self.axes))
-        ]
+        if self._alone:
+            side = SIGNS.index(sign)
+            first = list(
+                np.max([sign * s.extremes(surfaces)[:, side] for s in self._special], axis=0)
+            )
+        else:
+            cells = self.bands.cells(surfaces)
+            first = [
+                np.max(
+                    [t.max(axis=0) for t in self._totals(loads, surfaces, cells, sign, p)], axis=0
+                )
+                for p in range(len(self.axes))
+            ]
         others = super()._gains(loads, surfaces, sign, on_axes, on_lanes)[1:]
         return [(np.reshape(first, on_lanes.shape) - loads.elsewhere * on_lanes)[None], *others]
 

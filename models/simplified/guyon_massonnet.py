@@ -13,11 +13,12 @@ def mechanical_skew(skew: float, width: float, span: float) -> float:
     return skew if ratio >= 2 else skew + (math.pi / 2 - skew) * (1 - ratio / 2) ** 2
 
 
-def distribution(theta: float, poisson: float, y: Array, e: Array) -> Array:
+def distribution(theta: float, poisson: float, y: Array, e: Array, across: bool = False) -> Array:
     """K (fibre, load): the moment on a fibre over the mean, under a sine load along another.
 
     `y` and `e` are in half-widths b, and θ = b/L. This is Lévy's first harmonic for a plate with
-    two free edges; without Poisson's ratio it is Massonnet's K1.
+    two free edges; without Poisson's ratio it is Massonnet's K1. With `across`, it is the
+    transverse moment over that mean.
     """
     s, nu = math.pi * theta, poisson
 
@@ -44,4 +45,4 @@ def distribution(theta: float, poisson: float, y: Array, e: Array) -> Array:
     unbalanced = edge_forces(endless(edges[:, None] - loads))
     amplitudes = np.linalg.solve(edge_forces(from_edges(edges)), -unbalanced)
     w = endless(s * y[:, None] - loads) + from_edges(s * y) @ amplitudes
-    return np.asarray(s / 2 * (w[0] - nu * w[2]))
+    return np.asarray(s / 2 * (nu * w[0] - w[2] if across else w[0] - nu * w[2]))

@@ -74,7 +74,7 @@ class Traffic(ABC):
         """Those that the named loads depend on."""
 
     @abstractmethod
-    def _load_model(self, name: str, surface: RunningSurface, spans: Spans) -> MovingLoad: ...
+    def load_model(self, name: str, surface: RunningSurface, spans: Spans) -> MovingLoad: ...
 
     @abstractmethod
     def horizontal_forces(self, spans: Spans, applied: Sequence[str]) -> Iterator[HorizontalForce]:
@@ -98,7 +98,7 @@ class Traffic(ABC):
                 loads.append(
                     self.vehicles[name].moving_load(surface, self.roadway)
                     if name in self.vehicles
-                    else self._load_model(name, surface, spans)
+                    else self.load_model(name, surface, spans)
                 )
             except LoadNotApplicable as reason:
                 missing.append(reason.args[0])

@@ -148,7 +148,7 @@ class En1991(Traffic):
         used -= set() if self.off_axis else {"wheel_spacing"}
         return [parameter for parameter in self.factors.listed() if parameter.name in used]
 
-    def _load_model(self, name: str, surface: RunningSurface, spans: Spans) -> MovingLoad:
+    def load_model(self, name: str, surface: RunningSurface, spans: Spans) -> MovingLoad:
         match name:
             case "LM1":
                 return self._load_model_1(surface)
@@ -161,7 +161,8 @@ class En1991(Traffic):
             case "footway":
                 pressure = self.factors.footway_pressure / 1000
                 return crowd(name, pressure, surface, self.roadway.footways)
-        return self._group_5(surface, self._special(spans))
+        two_lanes = takes_two_lanes(self.special or "")
+        return self.escorted(LM3_IN_TRAFFIC, surface, self._special(spans), two_lanes)
 
     def _load_model_1(self, surface: RunningSurface) -> LaneTraffic:
         _, width = self.lanes
@@ -192,21 +193,23 @@ class En1991(Traffic):
         factor = max(1.4 - float(spans.lengths.min()) / 500, 1) if fast else 1
         return special_vehicle(self.special, factor)
 
-    def _group_5(self, surface: RunningSurface, vehicle: Vehicle) -> EscortedTraffic:
+    def escorted(
+        self, name: str, surface: RunningSurface, vehicle: Vehicle, two_lanes: bool
+    ) -> EscortedTraffic:
         """The special vehicle among the frequent values of LM1. A.3(6) and (7)."""
-        vehicle.room(self.roadway)
         loads = self.lane_loads(*self.lm1_shares[LM1_FREQUENT])
-        if takes_two_lanes(self.special or ""):  # the tandems of both keep clear of it
+        if two_lanes:  # the tandems of both keep clear of it
             axles = (sum(loads.vehicles[:2]), *loads.vehicles[2:])
             loads = replace(loads, vehicles=axles, pressures=loads.pressures[: len(axles)])
         return EscortedTraffic(
-            LM3_IN_TRAFFIC,
+            name,
             surface,
             self.roadway.carriageway,
             self.lanes[1],
             _TANDEM,
             loads,
             vehicle.forms,
+            vehicle.room(self.roadway),
             self.factors.lm3_clearance,
         )
 

@@ -59,7 +59,7 @@ _CONVOYS = (  # article 10, and the RCPR
     _patches("E", 200, (15, 3.3), 0, 33),
     _patches("D240", 240, (18.6, 3.2), 0),
 )
-_VEHICLES = {vehicle.name: vehicle for vehicle in (*_SYSTEM_B, *_MILITARY, *_CONVOYS)}
+VEHICLES = {vehicle.name: vehicle for vehicle in (*_SYSTEM_B, *_MILITARY, *_CONVOYS)}
 
 SYSTEM_B, MILITARY, CONVOYS = (
     tuple(vehicle.name for vehicle in system) for system in (_SYSTEM_B, _MILITARY, _CONVOYS)
@@ -142,11 +142,11 @@ class Fascicule61(Traffic):
             "Bc": self._by_lanes(_BC[self.road_class]),
             "Bt": self._by_lanes([self.choices.bt])[:2],
         }.get(name, [1.0])
-        return factors[: max(int(self.roadway.width / (_VEHICLES[name].width or 1) + 1e-9), 1)]
+        return factors[: max(int(self.roadway.width / (VEHICLES[name].width or 1) + 1e-9), 1)]
 
     def _heaviest(self, name: str, length: float) -> float:
         files = max(count * factor for count, factor in enumerate(self._file_factors(name), 1))
-        return files * _VEHICLES[name].heaviest_on(length)
+        return files * VEHICLES[name].heaviest_on(length)
 
     def dynamic(self, name: str, spans: Spans) -> tuple[Array, Array]:
         """S and δ on each span."""
@@ -159,7 +159,7 @@ class Fascicule61(Traffic):
         capped = self.road_class == 3 and name in SYSTEM_B
         return moving, np.minimum(factors, _GREATEST_FACTOR_IN_CLASS_3 if capped else np.inf)
 
-    def _load_model(self, name: str, surface: RunningSurface, spans: Spans) -> MovingLoad:
+    def load_model(self, name: str, surface: RunningSurface, spans: Spans) -> MovingLoad:
         road = self.roadway
         if name == "A":
             edges = np.linspace(*road.carriageway, self.lanes[0] + 1).tolist()
@@ -177,7 +177,7 @@ class Fascicule61(Traffic):
             wheel = _patches(name, self.choices.footway_wheel / 10, (0.25, 0.25), 0)
             ways = (wheel.moving_load(surface, replace(road, carriageway=w)) for w in road.footways)
             return SingleVehicle(name, tuple(sweep for way in ways for sweep in way.sweeps))
-        vehicle = _VEHICLES[name]
+        vehicle = VEHICLES[name]
         if name in CONVOYS:
             (low, high), edge = road.carriageway, self.choices.convoy_edge
             if road.width < 2 * edge - 1e-9:
@@ -198,7 +198,7 @@ class Fascicule61(Traffic):
             forces = (self.pressure(length, n) * s / (20 + 0.0035 * s) for n, s in areas.items())
             yield HorizontalForce("braking_A", "A", float(max(forces)), True)
         if "Bc" in applied:
-            yield HorizontalForce("braking_Bc", "Bc", _VEHICLES["Bc"].weight, True)
+            yield HorizontalForce("braking_Bc", "Bc", VEHICLES["Bc"].weight, True)
             if self.radius:
                 weight = self._heaviest("Bc", float(length)) * self.dynamic("Bc", spans)[1].max()
                 force = centrifugal_share(self.radius) * float(weight)

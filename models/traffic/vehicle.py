@@ -29,6 +29,13 @@ class Vehicle:
         return sum(wheel.load for wheel in self.wheels)
 
     @property
+    def overall_width(self) -> float:
+        return max(self.width, *(2 * abs(wheel.y) + wheel.width for wheel in self.wheels))
+
+    def scaled(self, factor: float) -> "Vehicle":
+        return replace(self, wheels=tuple(replace(w, load=factor * w.load) for w in self.wheels))
+
+    @property
     def forms(self) -> list[list[Wheel]]:
         """Centred, and in both directions unless the two are alike."""
         middle = (min(w.x for w in self.wheels) + max(w.x for w in self.wheels)) / 2
@@ -38,7 +45,7 @@ class Vehicle:
 
     def room(self, roadway: Roadway) -> tuple[float, float]:
         """The range of its axis."""
-        half = max(self.width / 2, *(abs(wheel.y) + wheel.width / 2 for wheel in self.wheels))
+        half = self.overall_width / 2
         low, high = roadway.carriageway[0] + half, roadway.carriageway[1] - half
         if self.axis_range:
             low, high = max(low, self.axis_range[0]), min(high, self.axis_range[1])

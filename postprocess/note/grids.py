@@ -19,7 +19,7 @@ _TWO_DECIMALS: tuple[str, ...] = ("x", "y", "y_shell", "y_simplified", "ratio", 
 _TWO_DECIMALS += ("stress_ratio", "force_ratio", "steel_ratio")
 # The columns whose cells may have words of their own, and where the catalogue keeps them.
 _NAMED_CELLS = dict.fromkeys(("action", "combination", "leading", "goes_with"), "action")
-_NAMED_CELLS |= dict.fromkeys(("side", "time"), "word")
+_NAMED_CELLS |= dict.fromkeys(("side", "time", "member", "profile", "face"), "word")
 
 
 @dataclass(frozen=True)

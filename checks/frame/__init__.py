@@ -1,0 +1,1 @@
+"""The rules for buried frames, after the CHAMOA-PICF manual."""

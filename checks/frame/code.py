@@ -1,0 +1,227 @@
+"""EN 1992-2 for the solid members of a frame. CHAMOA-PICF manual, chapter 2, 5.
+
+A member is a rectangle of its whole breadth, with its inner face as the soffit.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from tablier.checks.en1992 import detailing, fatigue, member_cracks, shear
+from tablier.checks.en1992.annex import Basis
+from tablier.checks.en1992.member import EurocodeMember
+from tablier.checks.factors import CHARACTERISTIC, QUASI_PERMANENT
+from tablier.checks.member.code import ULTIMATE, Criterion, StressLimit
+from tablier.checks.member.state import NO_TENSION, State, only
+from tablier.checks.record import Outcome, Rule
+from tablier.models.arrays import Array, Mask, picked
+
+FACES = ("outer", "inner")
+WALL_RATIO = 0.002  # EN 1992-1-1:2004, 9.6.2(1)
+CHOICES = frozenset(
+    {"gamma_c", "gamma_s", "alpha_cc", "modular_ratio", "k_steel", "fatigue_stress", "cot_theta"}
+    | {"k_concrete_characteristic", "k_concrete_quasi_permanent", "skin_steel"}
+    | {"crack_combination", "crack_cover_rule", "minimum_shear_rule"}
+)
+
+
+def _rule(name: str, clause: str, formula: str, unit: str) -> Rule:
+    return Rule(name, clause, formula, unit, "_frame")
+
+
+# As those of any member, without the terms of tendons and of torsion.
+REWORDED = {
+    "bending": _rule("bending", "EN 1992-2, 6.1", "|M_{u}| ≤ |M_{lim}(N_{u})|", "kN·m"),
+    "shift_rule": _rule(
+        "shift_rule",
+        "EN 1992-1-1, 9.2.1.3",
+        "a = 0.6 h max[cot θ, 1.5];  |M_{u}(x ± a)| ≤ |M_{lim}(N_{u})|",
+        "kN·m",
+    ),
+}
+_CRACK_MINIMUM = _rule(
+    "crack_minimum", "EN 1992-2, 7.3.2", "k_{c} k f_{ct,eff} A_{ct} / f_{yk} ≤ A_{s}", "cm²"
+)
+_TENSION_MINIMUM = _rule(
+    "tension_minimum",
+    "EN 1992-1-1, 9.2.1.1, 9.3.1.1",
+    "max[0.26 f_{ctm}/f_{yk}, 0.0013] b d ≤ A_{s}",
+    "cm²",
+)
+_SKIN = _rule("skin_steel", "EN 1992-2, 9.1(103)", "A_{skin} b ≤ A_{s}", "cm²")
+_WALL_MINIMUM = _rule("wall_minimum", "EN 1992-1-1, 9.6.2(1)", "0.002 b h ≤ Σ A_{s}", "cm²")
+_MAXIMUM = _rule("maximum_steel", "EN 1992-1-1, 9.2.1.1(3)", "Σ A_{s} ≤ 0.04 b h", "cm²")
+_LINKS = _rule(
+    "links",
+    "EN 1992-2, 6.2.2, 6.2.3",
+    "V_{Rd,c} = (v_{min} + 0.15 min[σ_{cp}, 0]) b d;  "
+    "V > V_{Rd,c}:  max[V / (0.9 d f_{yd} cot θ), 0.08 b √f_{ck} / f_{yk}] ≤ A_{sw}/s",
+    "cm²/m",
+)
+_STRUTS = _rule(
+    "shear_struts",
+    "EN 1992-2, 6.2.3(103)",
+    "V ≤ V_{Rd,max} = 0.9 d b ν f_{cd} / (cot θ + tan θ)",
+    "kN",
+)
+
+
+@dataclass(frozen=True)
+class Face:
+    edge: float  # from the concrete to the centre of the main bars
+    bar: float
+    crack_width: float
+
+
+def least_shear_stress(basis: Basis, depth: Array) -> Array:
+    """vmin. EN 1992-1-1:2004, (6.3N); the French annex has 0.053/γc for its 0.035."""
+    french = basis.annex.minimum_shear_rule == "french"
+    gain = 0.053 / basis.annex.gamma_c / 0.035 if french else 1
+    return gain * shear.concrete_shear_stress(basis, depth, 0 * depth, french_slab=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Shear:
+    """By row of a state."""
+
+    force: Array
+    depth: Array
+    by_concrete: Array
+    by_struts: Array
+    least_links: Array
+    by_truss: Array  # the links that carry the whole force
+
+    @staticmethod
+    def of(basis: Basis, state: State) -> "Shear":
+        width, height = state.sections.webs.width, state.member.shape.height
+        depth = np.minimum.reduce([0.9 * height, state.bars.z[:, 0], height - state.bars.z[:, 1]])
+        stress = least_shear_stress(basis, depth) + 0.15 * np.minimum(state.mean_compression, 0)
+        return Shear(
+            state.shear,
+            depth,
+            np.maximum(stress, 0) * width * depth,
+            width * shear.strut_resistance(basis, depth),
+            width * detailing.least_links(basis),
+            state.shear / shear.link_resistance(basis, depth),
+        )
+
+    @property
+    def links(self) -> Array:
+        return np.where(
+            self.force > self.by_concrete, np.maximum(self.by_truss, self.least_links), 0
+        )
+
+
+def _links(basis: Basis, state: State) -> Outcome:
+    found = Shear.of(basis, state)
+    figures = {
+        "V": (found.force, "kN"),
+        "d": (found.depth, "m"),
+        "V_{Rd,c}": (found.by_concrete, "kN"),
+    }
+    return Outcome(only(found.force > 0, found.links), state.sections.links, figures)
+
+
+def _struts(basis: Basis, state: State) -> Outcome:
+    found = Shear.of(basis, state)
+    return Outcome(only(found.force > 0, found.force), found.by_struts, {"d": (found.depth, "m")})
+
+
+def _maximum(state: State) -> Outcome:
+    return Outcome(
+        state.bars.area.sum(axis=1), detailing.GREATEST_RATIO * state.member.shape.gross.area, {}
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class FrameCode(EurocodeMember):
+    SHIFT = 0.6  # at cot θ = 1.5, the d of a member without links. EN 1992-1-1:2004, 9.2.1.3(2)
+
+    crack_widths: Array  # (station, face)
+    main: Mask  # the transverse bars are not
+    in_wall: Mask
+    k_tension_minimum: float
+    with_minima: bool = True
+
+    def _crack_minimum(self, state: State) -> Outcome:
+        needed, area = member_cracks.against_cracking(self.basis, state)
+        stretched = self.main[state.station] & (state.tension > NO_TENSION)
+        return Outcome(
+            only(stretched, needed),
+            state.steel_at_face,
+            {"N": (state.axial, "kN"), "A_{ct}": (area, "m²")},
+        )
+
+    def _tension_minimum(self, state: State) -> Outcome:
+        depth = state.member.shape.height - picked(state.from_face(state.bars.z), state.side)
+        needed = (
+            self.k_tension_minimum
+            * state.sections.webs.width
+            * detailing.against_brittleness(self.basis, depth)
+        )
+        stretched = self.main[state.station] & (state.tension > NO_TENSION)
+        return Outcome(only(stretched, needed), state.steel_at_face, {"d": (depth, "m")})
+
+    def _skin(self, state: State) -> Outcome:
+        needed = 1e-4 * self.basis.annex.skin_steel * state.sections.webs.width
+        return Outcome(only(needed > 0, needed), state.steel_at_face, {})
+
+    def _wall_minimum(self, state: State) -> Outcome:
+        needed = only(self.in_wall[state.station], WALL_RATIO * state.member.shape.gross.area)
+        return Outcome(needed, state.bars.area.sum(axis=1), {})
+
+    def _crack_width(self, state: State) -> Outcome:
+        outcome = member_cracks.crack_width(self.basis, 0, False, state)
+        return outcome._replace(limit=self.crack_widths[state.station, state.side])
+
+    def minima(self) -> list[Criterion]:
+        """Of each face."""
+        return [
+            Criterion(_CRACK_MINIMUM, [QUASI_PERMANENT], self._crack_minimum, "tension", "bars"),
+            Criterion(_TENSION_MINIMUM, [CHARACTERISTIC], self._tension_minimum, "tension", "bars"),
+            Criterion(_SKIN, [CHARACTERISTIC], self._skin, "tension", "bars"),
+        ]
+
+    def criteria(self) -> list[Criterion]:
+        usual = {c.rule.name: c for c in reversed(super().criteria())}
+        width = usual["crack_width"]
+        in_service = [
+            *(c for c in fatigue.criteria(self.basis) if c.rule.name == "fatigue_waiver"),
+            usual["steel_stress"],
+            replace(width, rule=replace(width.rule, wording="_frame"), evaluate=self._crack_width),
+        ]
+        if not self.with_minima:
+            return in_service
+        return [
+            *self.minima(),
+            *in_service,
+            Criterion(_WALL_MINIMUM, [CHARACTERISTIC], self._wall_minimum, "section"),
+            Criterion(_MAXIMUM, [CHARACTERISTIC], _maximum, "section"),
+            Criterion(_LINKS, ULTIMATE, partial(_links, self.basis), "shear", "links"),
+            Criterion(_STRUTS, ULTIMATE, partial(_struts, self.basis), "shear"),
+        ]
+
+    def stress_limits(self) -> list[StressLimit]:
+        clauses = {CHARACTERISTIC: "EN 1992-2, 7.2(102)", QUASI_PERMANENT: "EN 1992-1-1, 7.2(3)"}
+        return [
+            replace(
+                limit,
+                rule=replace(
+                    limit.rule,
+                    clause=clause,
+                    formula=limit.rule.formula.removesuffix("(t)"),
+                    wording="_frame",
+                ),
+            )
+            for limit in super().stress_limits()
+            if limit.zone == "compression" and (clause := clauses.get(limit.combination))
+        ]
+
+    def strut_slope(self, state: State) -> Array:
+        """For the shift rule alone."""
+        return np.maximum(super().strut_slope(state), 1.5)
+
+    def skin_steel(self, area: Array, perimeter: Array) -> tuple[Array, str]:
+        """It is asked of each face instead."""
+        return 0 * area, ""

@@ -1,0 +1,1 @@
+"""A buried frame: a closed box on a raft, or an open portal on footings."""
