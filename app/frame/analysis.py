@@ -43,7 +43,11 @@ class PlanePhase:
         self.loaded, self.phase, self._analysis = loaded, loaded.phase, analysis
         phase, (columns, lines) = self.phase, analysis.lines
         self.surface = surface = RunningSurface(
-            columns.grid(np.array(phase.frame.sides)), phase.spread, STEP, _ANY_WIDTH
+            columns.grid(np.array(phase.frame.sides)),
+            phase.spread,
+            STEP,
+            _ANY_WIDTH,
+            separable=True,
         )
         self._ordinates = lines.repeat(2, axis=0)
         self._moving = [load.build(surface, False) for load in phase.loads]

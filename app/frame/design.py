@@ -7,6 +7,7 @@ import numpy as np
 
 from tablier.checks.en1992.annex import Basis
 from tablier.checks.en1992.detailing import SECONDARY_SHARE
+from tablier.checks.factors import QUASI_PERMANENT
 from tablier.checks.frame.code import FACES, REWORDED, WALL_RATIO, FrameCode
 from tablier.checks.frame.transverse import distribution_steel
 from tablier.checks.member.sections import Sections, Webs
@@ -19,7 +20,7 @@ from tablier.frame.analysis import PlaneAnalysis
 from tablier.frame.problem import DesignRules
 from tablier.models.arrays import Array, Indices
 from tablier.models.concrete import LONG_TERM
-from tablier.models.frame.plane import MOMENT, SHEAR, concurrent_axial
+from tablier.models.frame.plane import AXIAL, MOMENT, SHEAR, concurrent_axial
 from tablier.models.member import Bars, Member, Tendons
 from tablier.models.phrase import Phrase
 from tablier.models.section.slices import Slices
@@ -142,15 +143,12 @@ class PlaneDesign:
             [[face.crack_width for face in self.rules.faces[run.part]] for run in runs]
         )
         main, in_wall = np.array([(run.main, run.part == "walls") for run in runs]).T
-        code = FrameCode(
-            basis,
-            "XC4",
-            False,
-            widths,
-            main,
-            in_wall,
-            self._analysis.problem.choices.k_tension_minimum,
+        lasting = (
+            own.combined[QUASI_PERMANENT][0, AXIAL] for own in self._analysis.phases.values()
         )
+        least = np.pad(np.min(list(lasting), axis=0), (0, len(self._plates)))[rows]
+        factor = self._analysis.problem.choices.k_tension_minimum
+        code = FrameCode(basis, "XC4", False, widths, main, in_wall, least, factor)
         sections = self._sections(runs)
         x, zones = self._x[rows] + _APART * self._run[rows], self._run[rows]
         places = Places(zones, lambda row: [self.place(int(rows[row]))], 0 * x, x, FACES)
@@ -159,9 +157,9 @@ class PlaneDesign:
             replace(code, with_minima=False), sections, states, places, frozenset({"links"})
         )
         minima = np.zeros((3, len(rows), 2))
-        for least, criterion in zip(minima, code.minima(), strict=True):
+        for areas, criterion in zip(minima, code.minima(), strict=True):
             for state in (s for s in states if s.combination in criterion.combinations):
-                np.fmax.at(least, (state.station, state.side), criterion.evaluate(state).demand)
+                np.fmax.at(areas, (state.station, state.side), criterion.evaluate(state).demand)
         area = round_up(np.maximum(bent.sections.bars.area, minima.max(axis=0)))
         lack = in_wall * np.maximum(
             WALL_RATIO * sections.member.shape.gross.area - area.sum(axis=1), 0

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from benchmarks.worked import end_block, plates, ribbed_deck, secondary_moments
+from benchmarks.worked import end_block, picf, plates, ribbed_deck, secondary_moments
 from benchmarks.worked.row import Row
 
 SUITES: dict[str, list[Callable[[], list[Row]]]] = {
     "plates": plates.CASES,
     "ribbed-deck": ribbed_deck.CASES,
     "end-block": end_block.CASES,
+    "picf": picf.CASES,
     "secondary-moments": secondary_moments.CASES,
 }

@@ -34,7 +34,7 @@ def _rule(name: str, clause: str, formula: str, unit: str) -> Rule:
 REWORDED = {
     "bending": _rule("bending", "EN 1992-2, 6.1", "|M_{u}| ≤ |M_{lim}(N_{u})|", "kN·m"),
     "shift_rule": _rule(
-        "shift_rule",
+        "shifted_bending",
         "EN 1992-1-1, 9.2.1.3",
         "a = 0.6 h max[cot θ, 1.5];  |M_{u}(x ± a)| ≤ |M_{lim}(N_{u})|",
         "kN·m",
@@ -72,6 +72,11 @@ class Face:
     edge: float  # from the concrete to the centre of the main bars
     bar: float
     crack_width: float
+
+
+def close_bars(area: Array, edge: Array, thickest: Array | float) -> Array:
+    """The diameter that keeps an area per metre within the spacing of EN 1992-1-1:2004, (7.11)."""
+    return np.clip(np.sqrt(4 * area * 4.999 * edge / np.pi), 0.006, thickest)
 
 
 def least_shear_stress(basis: Basis, depth: Array) -> Array:
@@ -141,10 +146,12 @@ class FrameCode(EurocodeMember):
     crack_widths: Array  # (station, face)
     main: Mask  # the transverse bars are not
     in_wall: Mask
+    least_axial: Array  # under the quasi-permanent combination
     k_tension_minimum: float
     with_minima: bool = True
 
     def _crack_minimum(self, state: State) -> Outcome:
+        state = replace(state, axial=self.least_axial[state.station])
         needed, area = member_cracks.against_cracking(self.basis, state)
         stretched = self.main[state.station] & (state.tension > NO_TENSION)
         return Outcome(
@@ -172,6 +179,9 @@ class FrameCode(EurocodeMember):
         return Outcome(needed, state.bars.area.sum(axis=1), {})
 
     def _crack_width(self, state: State) -> Outcome:
+        bars, edges = state.bars, np.abs(state.bars.z - state.member.shape.faces)
+        diameter = close_bars(bars.area / state.sections.webs.width[:, None], edges, bars.diameter)
+        state = state.with_steel(replace(bars, diameter=diameter), state.sections.links)
         outcome = member_cracks.crack_width(self.basis, 0, False, state)
         return outcome._replace(limit=self.crack_widths[state.station, state.side])
 

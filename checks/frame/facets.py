@@ -14,6 +14,7 @@ import numpy as np
 from tablier.checks.en1992 import cracks
 from tablier.checks.en1992.annex import Basis
 from tablier.checks.factors import CHARACTERISTIC, ULS
+from tablier.checks.frame.code import close_bars
 from tablier.checks.slab.facets import facet_weights
 from tablier.models.arrays import Array, Batch
 
@@ -98,8 +99,9 @@ class Facets(Batch):
             ratio = area / np.maximum(
                 cracks.effective_depth(to_bars, stretched, self.height), to_bars
             )
+            size = close_bars(area, to_bars, bar)
             spacing = cracks.spacing(
-                basis, to_bars, bar + 0 * area, ratio, np.pi * bar**2 / 4 / area, stretched, k2
+                basis, to_bars, size, ratio, np.pi * size**2 / 4 / area, stretched, k2
             )
             wide = spacing * cracks.mean_strain(basis, stress, ratio) > width
             low, high = np.where(wide, low, stress), np.where(wide, stress, high)

@@ -9,7 +9,7 @@ import numpy as np
 from tablier.fem.arrays import Array, Indices, Sparse, sparse, stack
 from tablier.fem.moving.base import SIGNS, Layout, Surfaces, Wheel
 from tablier.fem.moving.queues import chosen_steps, totals
-from tablier.fem.moving.wheels import JUMP, RunningSurface, distinct
+from tablier.fem.moving.wheels import JUMP, RunningSurface, distinct, even_shares
 
 # Positions are taken in tiles that load few nodes and whose effects stay in the cache.
 _TILE_AXES, _TILE_STEPS = 4, 12
@@ -48,8 +48,12 @@ class Sweep:
         self.wheels, self.axes = tuple(wheels), axes
         self._surface, self._gains, self._queue = surface, gains, queue
         self.x = self._positions(surface)  # (step, axis)
-        self._forces = self._nodal_forces(surface)
-        self._forces.sum_duplicates()  # now, or the threads of a search would each sort it in place
+        if not surface.separable:
+            self._forces.sum_duplicates()  # now, or each thread of a search would sort it in place
+
+    @cached_property
+    def _forces(self) -> Sparse:
+        return self._nodal_forces(self._surface)
 
     @cached_property
     def _tiles(self) -> list[_Tile]:
@@ -136,8 +140,31 @@ class Sweep:
             greatest,
         ]
 
+    def _separated(self, ordinates: Array) -> Array:
+        """The effects at every position: (axis, step, component, point)."""
+        surface, x = self._surface, self.x[:, 0]
+        lattice = ordinates.reshape(*surface.grid.x.shape, -1)
+        effects = np.zeros((len(self.axes), len(x), lattice.shape[2]))
+        for y, width in sorted({(wheel.y, wheel.width) for wheel in self.wheels}):
+            lines = (surface.shares_across(self.axes + y, width) @ lattice).swapaxes(0, 1)
+            file, spreads = (
+                [w for w in self.wheels if (w.y, w.width) == (y, width)],
+                surface.spread(self.axes + y),
+            )
+            for spread in np.unique(spreads):
+                halves = ((w, w.length / 2 + spread) for w in file)
+                along = sum(
+                    w.load * even_shares(surface.grid.x[:, 0], x + w.x - h, x + w.x + h)
+                    for w, h in halves
+                )
+                effects[spreads == spread] += along @ lines[spreads == spread]
+        return effects.reshape(*effects.shape[:2], *ordinates.shape[1:])
+
     def extremes(self, surfaces: Surfaces) -> Array:
         """The extremes along each axis: (axis, least or greatest, response, point)."""
+        if self._surface.separable and not self._queue:
+            every = surfaces.mix @ self._separated(surfaces.ordinates)
+            return np.stack([every.min(axis=1, initial=0), every.max(axis=1, initial=0)], axis=1)
         if (
             self._queue or self._surface.marks is not None
         ):  # point wheels load too few nodes to tile

@@ -22,6 +22,9 @@ class RunningSurface:
     supports: Array = field(default_factory=lambda: np.zeros(0))  # their x at y = 0
     # On a beam, the x at which influence lines break. Wheels are then points, tried on each.
     marks: Array | None = None
+    # A square grid whose first and last cells carry nothing, and are longer than any spread. A
+    # wheel's nodal forces are then a row of shares along it times a row of shares across.
+    separable: bool = False
 
     @cached_property
     def support_columns(self) -> Indices:
@@ -61,6 +64,14 @@ class RunningSurface:
         x0, x1, y0, y1 = self.footprints(x, y, length, width)
         return diagonal(1 / ((x1 - x0) * (y1 - y0))) @ self.grid.rectangles(x0, x1, y0, y1)
 
+    def shares_across(self, y: Array, width: float) -> Array:
+        """(wheel, row), with the spread of `footprints`."""
+        rows = self.grid.y
+        half = width / 2 + np.clip(
+            np.minimum(y - rows[0], rows[-1] - y) - width / 2, 0, self.spread(y)
+        )
+        return even_shares(rows, y - half, y + half)
+
     def axes(self, low: float, high: float, step: float | None = None) -> Array:
         """Positions across the deck: both limits, and a grid centred between them."""
         step = step or self.step_across
@@ -72,6 +83,13 @@ class RunningSurface:
         step = spacing / np.ceil(spacing / self.step_across - 1e-9)
         packed = spacing * np.arange(int((high - low) / spacing + 1e-9) + 1)
         return distinct(np.r_[self.axes(low, high, step), low + packed, high - packed])
+
+
+def even_shares(nodes: Array, start: Array, end: Array) -> Array:
+    """What each node of a line takes of a unit load from each start to its end: (load, node)."""
+    a, b = (np.clip(x[:, None], nodes[:-1], nodes[1:]) for x in (start, end))
+    taken, onward = (b - a) / (end - start)[:, None], ((a + b) / 2 - nodes[:-1]) / np.diff(nodes)
+    return np.pad(taken * (1 - onward), ((0, 0), (0, 1))) + np.pad(taken * onward, ((0, 0), (1, 0)))
 
 
 def distinct(values: Array) -> Array:

@@ -79,7 +79,7 @@ class History:
         self._slab = replace(
             materials.concrete, mean_radius=depth * frame.width / (frame.width + 2 * depth)
         )
-        walls = replace(materials.concrete, mean_radius=frame.thickness["walls"] / 2)
+        self._walls = walls = replace(materials.concrete, mean_radius=frame.thickness["walls"] / 2)
         self.creep = (self._slab.creep(STRUCK, LONG_TERM) + walls.creep(STRUCK, LONG_TERM)) / 2
         self.shrinkage = self._slab.shrinkage(LONG_TERM) - self._slab.shrinkage(STRUCK)
         self._adjusted = Stiffness(modulus / (1 + AGEING * self.creep), self.soil_modulus)
@@ -104,17 +104,19 @@ class History:
             found, soil=found.soil + released, internal=found.internal - share * start.internal
         )
 
+    def _shrunk(self, start: float, end: float) -> Loading:
+        slab, walls = (c.shrinkage(start) - c.shrinkage(end) for c in (self._slab, self._walls))
+        return Loading(strain=slab, wall_strain=walls)
+
     def _shrinkage(self) -> Effects:
         solve, concrete = self._structure.solve, self._slab
         if self._choices.shrinkage_rule == "relaxed":
-            return solve([Loading(strain=-self.shrinkage)], self._adjusted)[0]
+            return solve([self._shrunk(STRUCK, LONG_TERM)], self._adjusted)[0]
         (total,) = solve([Loading()], self.brief)
         for start, end in pairwise(_PRINTED_DAYS):
             modulus = self.brief.modulus * math.pow(concrete.hardening(end), 0.3)
-            strain = concrete.shrinkage(start) - concrete.shrinkage(end)
-            total = total.plus(
-                solve([Loading(strain=strain)], Stiffness(modulus, self.soil_modulus))[0]
-            )
+            stiffness = Stiffness(modulus, self.soil_modulus)
+            total = total.plus(solve([self._shrunk(start, end)], stiffness)[0])
         return total
 
     def own(self) -> dict[str, list[tuple[Effects, Part]]]:

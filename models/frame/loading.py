@@ -37,6 +37,7 @@ class Loading:
     weighed: Sequence[str] = ()  # the bars that carry their own weight
     unit_weight: float = 0.0
     strain: float = 0.0  # of the slab, square to the walls
+    wall_strain: float = 0.0  # upright
     curvature: float = 0.0  # of the slab if it were free, sagging
 
 
@@ -71,16 +72,14 @@ def marston(frame: Frame, profile: Profile) -> float:
 def _thrusts(frame: Frame, at_top: float, unit_weight: float) -> Iterator[Thrust]:
     """For Ka = 1, down to the underside of the base.
 
-    Under a transition slab it starts again from nothing, over that slab's share of the width.
+    Over the width of a transition slab it starts at that slab's underside.
     """
     top, foot = frame.thickness["slab"] / 2, frame.rise + frame.thickness["base"] / 2
     for side in SIDES:
         share = frame.transitions[side].width / frame.width if side in frame.transitions else 0
-        depths = np.array([0, foot])
-        yield Thrust(side, depths, (1 - share) * (at_top + unit_weight * (depths + top)))
-        if share and unit_weight:
-            depths = np.array([frame.corbel(side)[1], foot])
-            yield Thrust(side, depths, share * unit_weight * (depths - depths[0]))
+        for part, start in ((1 - share, 0), *([(share, frame.corbel(side)[1])] if share else [])):
+            depths = np.array([start, foot])
+            yield Thrust(side, depths, part * (at_top + unit_weight * (depths + top)))
 
 
 def _on_base(frame: Frame, names: Sequence[str], layer: Layer) -> Part:

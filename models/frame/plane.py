@@ -87,6 +87,7 @@ class PlaneFrame(Structure):
         self.nodes, self._members = ends.reshape(-1, 2)[first], index.reshape(-1, 2)
         self._bar = np.repeat(np.arange(len(bars)), [len(p) - 1 for p in places])
         self._length = np.linalg.norm(np.diff(ends, axis=1)[:, 0], axis=1)
+        self._upright = np.array([bar.part == "walls" for bar in bars])[self._bar]
         self._bedded = np.array([bar.part == "base" for bar in bars])[self._bar] * self._length / 2
         self._bed = np.bincount(self._members.ravel(), self._bedded.repeat(2), len(self.nodes))
 
@@ -205,6 +206,7 @@ class PlaneFrame(Structure):
             strains = np.outer(
                 slab * self._length, [free.strain, -free.curvature / 2, free.curvature / 2]
             )
+            strains[:, 0] += self._upright * self._length * free.wall_strain
             posed.append(FrameCase(name="frame", forces=nodal, strains=strains[kept]))
         found = []
         for (nodal, local), solution in zip(loads, solve_frame(model, posed), strict=True):

@@ -20,8 +20,8 @@ from tablier.models.frame.traffic import TrafficLoad
 from tablier.models.simplified import guyon_massonnet
 
 FIBRES = 9
-_COLUMNS, _ROWS_PER_FIBRE, _HARMONICS = 32, 12, np.arange(1, 32, 2)
-_STEP_ALONG, _STEP_ACROSS = 0.2, 0.25
+_COLUMNS, _ROWS_PER_FIBRE, _HARMONICS = 32, 20, np.arange(1, 32, 2)
+_STEP_ALONG, _STEP_ACROSS = 0.1, 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class Plate:
         margin = float(self.spread(y).max()) + 0.5
         x = np.r_[-margin, np.linspace(0, self.span, _COLUMNS + 1), self.span + margin]
         return RunningSurface(
-            DeckGrid(x[:, None] + 0 * y, y), self.spread, _STEP_ALONG, _STEP_ACROSS
+            DeckGrid(x[:, None] + 0 * y, y), self.spread, _STEP_ALONG, _STEP_ACROSS, separable=True
         )
 
     @cached_property

@@ -121,14 +121,16 @@ class ShellFrame(Structure):
         return nodal
 
     def _free_shape(self, case: Loading) -> Array:
-        """Of each element of the slab: (element, corner, freedom)."""
+        """Of each element: (element, corner, freedom)."""
         corners = self.mesh.nodes[self.mesh.quads]
         arms, square = corners - corners.mean(axis=1, keepdims=True), self.mesh.square
         free = np.zeros((*arms.shape[:2], 6))
         free[..., :3] = case.strain * (arms @ square)[..., None] * square
         free[..., UZ] = case.curvature * (arms**2).sum(axis=-1) / 2
         free[..., RX], free[..., RY] = case.curvature * arms[..., 1], -case.curvature * arms[..., 0]
-        return free * self._in_slab[:, None, None]
+        free *= self._in_slab[:, None, None]
+        free[..., UZ] += case.wall_strain * arms[..., UZ]
+        return free
 
     def _springs(self, stiffness: Stiffness) -> Springs:
         panels, square = self.mesh.panels, self.mesh.square
