@@ -143,7 +143,7 @@ def convert(
         if not out:
             sys.stdout.buffer.write(text)  # TOML is UTF-8, whatever the console
         elif out.exists():
-            _leave(f"{out}: already exists, and is left as it is. Name a new file.", INPUT_REFUSED)
+            raise tablier.InputError(f"{out}: already exists, and is left as it is.")
         else:
             out.write_bytes(text)
 

@@ -54,6 +54,7 @@ def _concrete(axes: Axes, chart: Chart) -> None:
     for y, z, radius in chart.circles:
         axes.add_patch(Circle((y, z), radius, facecolor="#222222", zorder=4))
     for y, z, text in chart.notes:
+        axes.update_datalim([(y, z)])
         axes.text(y, z, text, ha="center", va="center", fontsize=8, parse_math=False)
 
 

@@ -59,6 +59,7 @@ class Shell:
     values: Array | None = None
     symbol: str = ""
     unit: str = ""
+    turn: float = 0  # about z, before it is shown
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

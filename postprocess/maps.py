@@ -168,9 +168,11 @@ def _add_shell(plotter: Any, picture: Shell, words: Words) -> None:
         picture.points - (picture.points.min(axis=0) + picture.points.max(axis=0)) / 2,
         640,
     )
-    view = np.array([-0.55, -1.0, 0.5])
+    view = np.array([-0.8, -1.0, 0.55])
     right = np.cross([0, 0, 1], view) / np.hypot(*view[:2])
     up = np.cross(view / np.linalg.norm(view), right)
+    cos, sin = np.cos(picture.turn), np.sin(picture.turn)
+    points = points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
     turned = points * [-1, 1, -1]
     wide, tall = (max(np.ptp(p @ axis) for p in (points, turned)) for axis in (right, up))
     pair = np.vstack([points - 0.54 * wide * right, turned + 0.54 * wide * right])

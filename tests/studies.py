@@ -102,6 +102,19 @@ def end_block(*anchors, **changes):
     return merged(base, **changes)
 
 
+def box(**changes):
+    """Square and 10 m wide, with axes 8 m by 5 m, under 1 m of cover and nothing else."""
+    profile = {"carriageway": 10, "cover": {"thickness": 1, "factors": [1, 1]}, "marston": 0}
+    base = {
+        "kind": "frame",
+        "concrete": {"fc": 30},
+        "frame": {"opening": 7.6, "height": 4.5, "slab": 0.5, "walls": 0.4, "base": 0.5},
+        "soil": {"modulus": 20},
+        "profiles": {"final": profile | {"waterproofing": 0, "surfacing": 0}},
+    }
+    return merged(base, **changes)
+
+
 def problem(study):
     return pose(validated(SlabStudy, study))
 

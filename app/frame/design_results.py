@@ -70,7 +70,10 @@ def _add_bars(findings: Findings, analysis: PlaneAnalysis, design: PlaneDesign) 
     )
     for keys, combinations in design.transverse.items():
         for name, found in (
-            (name, found) for name, pair in combinations.items() for found in pair if found.moment
+            (name, found)
+            for name, pair in combinations.items()
+            for found in pair
+            if abs(found.moment) > 1e-6
         ):
             table.add(*keys, name, found.leading, found.along, found.across, found.moment)
     greatest = {

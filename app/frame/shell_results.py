@@ -1,6 +1,7 @@
 """The shell beside the plane model: tables, mesh error, fields and maps."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -28,7 +29,8 @@ _UNITS = dict(
 def _sections(panel: Panel) -> list[int]:
     """The columns at the faces of the joints, and in the middle."""
     last = len(panel.kept) - 1
-    return sorted({0, last // 2, last} if len(panel.bar.faces) > 1 else {0})
+    middle = int(np.abs(panel.centres - panel.bar.length / 2).argmin())
+    return sorted({0, middle, last} if len(panel.bar.faces) > 1 else {0})
 
 
 def _add_moments(findings: Findings, plane: PlaneAnalysis, shell: ShellAnalysis) -> None:
@@ -183,7 +185,8 @@ def _add_pictures(findings: Findings, shell: ShellAnalysis) -> None:
     findings.meshes["shell"] = MeshFile(
         points, cells, {name: (v[source], unit) for name, (v, unit) in fields.items()}
     )
-    findings.pictures["shell-mesh"] = Shell(
+    in_space = partial(Shell, turn=np.pi / 2 - frame.angle)
+    findings.pictures["shell-mesh"] = in_space(
         caption=Phrase("picture.shell_mesh"), points=mesh.nodes, quads=mesh.quads
     )
     captions = {"permanent: mx": (Phrase("picture.shell_permanent"), "m")}
@@ -195,7 +198,7 @@ def _add_pictures(findings: Findings, shell: ShellAnalysis) -> None:
     for name, (caption, symbol) in captions.items():
         values, unit = fields[name]
         key = "shell-" + name.replace(": ", "-").replace(" ", "-")
-        findings.pictures[key] = Shell(
+        findings.pictures[key] = in_space(
             caption=caption,
             points=points,
             quads=cells,

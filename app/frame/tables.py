@@ -192,9 +192,7 @@ def _add_forces(findings: Findings, analysis: PlaneAnalysis, own: PlanePhase) ->
         add_rows(table, stations, (name, profile), envelopes[name][:, SOIL], _bedded(analysis))
     table = findings.table("deflections", profile=None, x="m", w="m", w_relative="m")
     x, w = stations.x[stations.of("slab")], analysis.model.deflections(own.loaded.nominal)
-    for cells in (
-        np.column_stack([x, w, w - np.interp(x, x[[0, -1]], w[[0, -1]])]).round(10).tolist()
-    ):
+    for cells in np.column_stack([x, w, w - np.interp(x, x[[0, -1]], w[[0, -1]])]).tolist():
         table.add(profile, *cells)
     units = {f"my_{state}_{end}": "kN·m/m" for state in ("service", "ultimate") for end in ENDS}
     table = findings.table(

@@ -57,7 +57,8 @@ def _with_group_1a() -> tablier.Results:
 
 @cache
 def _without_fill() -> tablier.Results:
-    study = _study(**_PRINTED)
+    """Its steel was found with and without shrinkage, which is our default."""
+    study = _study(**_PRINTED | {"permanent_factors": "each"})
     study["profiles"] = {
         "final": {
             "carriageway": 11,

@@ -19,7 +19,7 @@ from tablier.models.frame.loading import Loading, Thrust
 AXIAL, MOMENT, SHEAR, SOIL, MOMENT_AND_AXIAL = range(5)
 _EPSILON = 1e-7
 MIX = np.vstack([np.eye(4), np.eye(4)[MOMENT] + _EPSILON * np.eye(4)[AXIAL]])
-STATIONS = 20  # in each member
+STATIONS = 20  # in each member, and half as many in a footing
 _PIECES = {"slab": 6, "walls": 4, "base": 10}  # between two of them
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
@@ -93,14 +93,18 @@ class PlaneFrame(Structure):
 
     def _divide(self, bar: Bar) -> list[tuple[object, ...]]:
         """Gives its stations: member, x, side, whether regular, element and end."""
-        side, regular = bar.name.removesuffix("_wall"), np.linspace(0, bar.length, STATIONS + 1)
+        side, regular = (
+            bar.name.removesuffix("_wall"),
+            np.linspace(0, bar.length, 10 * len(bar.faces) + 1),
+        )
         corbel = [self.frame.corbel(side)[1]] if side in self.frame.transitions else []
         marks = regular
         for x in (*corbel, *bar.faces):
             marks = np.sort(
                 np.r_[marks, [x] if np.abs(marks - x).min() > bar.length / 1000 else []]
             )
-        pieces = np.ceil(np.diff(marks) / regular[1] * _PIECES[bar.part] - 1e-6).astype(int)
+        longest = max(regular[1] / _PIECES[bar.part], bar.thickness / 15)  # or rounding would tell
+        pieces = np.ceil(np.diff(marks) / longest - 1e-6).astype(int)
         steps = (
             np.linspace(a, b, n + 1)[:-1] for (a, b), n in zip(pairwise(marks), pieces, strict=True)
         )

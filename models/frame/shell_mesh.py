@@ -1,14 +1,13 @@
 """A frame as one shell on the members' mid-planes: its mesh, and the cells of its results.
 
 Results are averaged across the frame over cells whose width does not follow the mesh, since the
-peaks at the corners of a skew slab are singular. The first cell of a member is centred on the
+peaks at the corners of a skew slab are singular. The first cells of a member are centred on the
 face of the one that it meets.
 """
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -18,15 +17,19 @@ from tablier.models.arrays import Array, Indices
 from tablier.models.frame.geometry import Bar, Frame
 
 MOST_ELEMENTS = 14_000
-_USUAL_ELEMENTS = 2200
+_USUAL_ELEMENTS = 3600
 
 
 def _blocks(bar: Bar, size: float) -> tuple[list[float], list[int]]:
-    """Their bounds, and the odd number of elements in each."""
+    """Their bounds, and the odd number of elements in each. Those round a face are finer."""
     joints = [2 * bar.faces[0], *(2 * face - bar.length for face in bar.faces[1:])]
     bounds = [0, *joints, bar.length]
     bounds = bounds if np.diff(bounds).min() > 0.02 else [0, bar.length]
-    return bounds, [2 * int((b - a) / size / 2) + 1 for a, b in pairwise(bounds)]
+    sizes = [size] if len(bounds) == 2 else [size / 3, size, size / 3]
+    sizes = [size / 3] * (len(bounds) - 1) if len(bar.faces) == 1 else sizes  # a footing is short
+    return bounds, [
+        2 * int(length / own / 2) + 1 for length, own in zip(np.diff(bounds), sizes, strict=True)
+    ]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """The search against brute force, and its layouts against OpenSees."""
 
+from dataclasses import replace
 from functools import cache
 from itertools import permutations, product
 
@@ -9,8 +10,9 @@ from pytest import approx
 
 from tablier.fem import LoadCase, solve
 from tablier.fem.grid import DeckGrid
-from tablier.fem.moving.base import Surfaces
+from tablier.fem.moving.base import Surfaces, Wheel
 from tablier.fem.moving.lanes import Drift, LaneLoads, LaneTraffic
+from tablier.fem.moving.vehicles import Sweep
 from tablier.fem.moving.wheels import RunningSurface
 from tablier.fem.recovery import solved_state
 from tablier.models.slab.sampling import Points
@@ -131,3 +133,20 @@ def test_a_governing_layout_solved_as_a_load_case_gives_the_extreme_back(action,
     sites = sampler.solved_site_values(solved_state(solution), solution.displacements[:, 2])
     assert extreme != 0
     assert mix @ (sampler.operator(point) @ sites) == approx(extreme, rel=1e-7)
+
+
+def test_a_separable_surface_gives_the_extremes_of_the_general_one():
+    x, y = np.r_[-3, np.linspace(0, 8, 14), 11], np.linspace(-4, 4, 11)
+    ordinates = np.random.default_rng(5).normal(size=(len(x), len(y), 6))
+    ordinates[[0, 1, -2, -1]] = 0
+    general = RunningSurface(
+        DeckGrid(x[:, None] + 0 * y, y), lambda at: np.where(at > 1, 0.2, 0.5), 0.1, 0.5
+    )
+    wheels = [Wheel(0, -1, 0.4, 0.4, 1), Wheel(1.3, -1, 0.3, 0.4, 2), Wheel(0.5, 0.8, 2, 0.6, 1.5)]
+    found = [
+        Sweep(surface, wheels, surface.axes(-2.8, 2.9)).extremes(
+            Surfaces.plain(ordinates.reshape(-1, 6))
+        )
+        for surface in (general, replace(general, separable=True))
+    ]
+    assert found[1] == approx(found[0], abs=1e-10)

@@ -12,7 +12,9 @@ from tablier.checks.bpel.combinations import FrenchFactors
 from tablier.checks.bpel.rules import BpelChoices
 from tablier.checks.en1990 import CombinationFactors
 from tablier.checks.en1992.annex import Annex
+from tablier.frame.schema import FrameStudy
 from tablier.input.schema import inner_table
+from tablier.models.frame.choices import FrameChoices
 from tablier.models.phrase import Phrase
 from tablier.models.traffic.en1991 import TrafficFactors
 from tablier.models.traffic.fascicule61 import Choices
@@ -29,7 +31,9 @@ def keys(table, prefix=""):
 
 
 KEYS = {
-    key for study in (SlabStudy, BeamStudy, SectionStudy, AnchorageStudy) for key in keys(study)
+    key
+    for study in (SlabStudy, BeamStudy, SectionStudy, AnchorageStudy, FrameStudy)
+    for key in keys(study)
 }
 KEYS -= {"format", "kind", "title", "rules.parameters", "traffic.parameters"}
 CHOICES = (
@@ -42,6 +46,7 @@ CHOICES = (
     BpelChoices,
     BpelAnchorageChoices,
     EurocodeAnchorageChoices,
+    FrameChoices,
 )
 PARAMETERS = {name for kind in CHOICES for name in kind.declared()}
 
@@ -87,7 +92,7 @@ def test_numbers_follow_the_language_and_names_do_not(lang, written):
 
 
 @pytest.mark.parametrize("lang", ["en", "fr"])
-@pytest.mark.parametrize("name", [None, "ribbed-deck", "section", "portal"])
+@pytest.mark.parametrize("name", [None, "ribbed-deck", "section", "portal", "buried-frame"])
 def test_every_column_shown_has_a_heading(bridge, tmp_path, lang, name):
     results = tablier.run(EXAMPLES / f"{name}.toml") if name else bridge
     results.write(tmp_path, pictures=False, lang=lang)
