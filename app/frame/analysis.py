@@ -45,7 +45,7 @@ class PlanePhase:
         self.surface = surface = RunningSurface(
             columns.grid(np.array(phase.frame.sides)),
             phase.spread,
-            STEP,
+            STEP * max(1, phase.profile.cover.thickness / 2),
             _ANY_WIDTH,
             separable=True,
         )

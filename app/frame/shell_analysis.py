@@ -50,7 +50,9 @@ class ShellAnalysis:
             grid, ordinates = model.influence(life.history.brief, margin(phases))
             model.release()
             moving = [
-                _Numbered(load.build(RunningSurface(grid, phase.spread, *STEPS), False), number)
+                _Numbered(
+                    load.build(RunningSurface(grid, phase.spread, *STEPS).eased(), False), number
+                )
                 for number, (phase, load) in enumerate(loads)
             ]
             points = np.arange(model.mesh.point_count)

@@ -124,6 +124,8 @@ class Sweep:
     def along(self, surfaces: Surfaces, axis: int) -> Array:
         """The effects of one vehicle at every step of an axis: (step, response, point)."""
         ordinates = surfaces.ordinates
+        if self._surface.separable:
+            return np.asarray(surfaces.mix @ self._separated(ordinates, self.axes[[axis]])[0])
         forces = self._by_axis[axis].astype(ordinates.dtype)
         effects = (forces @ ordinates.reshape(len(ordinates), -1)).reshape(-1, *ordinates.shape[1:])
         return np.asarray(surfaces.mix.astype(ordinates.dtype) @ effects)
@@ -140,16 +142,16 @@ class Sweep:
             greatest,
         ]
 
-    def _separated(self, ordinates: Array) -> Array:
+    def _separated(self, ordinates: Array, axes: Array) -> Array:
         """The effects at every position: (axis, step, component, point)."""
         surface, x = self._surface, self.x[:, 0]
         lattice = ordinates.reshape(*surface.grid.x.shape, -1)
-        effects = np.zeros((len(self.axes), len(x), lattice.shape[2]))
+        effects = np.zeros((len(axes), len(x), lattice.shape[2]))
         for y, width in sorted({(wheel.y, wheel.width) for wheel in self.wheels}):
-            lines = (surface.shares_across(self.axes + y, width) @ lattice).swapaxes(0, 1)
+            lines = (surface.shares_across(axes + y, width) @ lattice).swapaxes(0, 1)
             file, spreads = (
                 [w for w in self.wheels if (w.y, w.width) == (y, width)],
-                surface.spread(self.axes + y),
+                surface.spread(axes + y),
             )
             for spread in np.unique(spreads):
                 halves = ((w, w.length / 2 + spread) for w in file)
@@ -163,7 +165,7 @@ class Sweep:
     def extremes(self, surfaces: Surfaces) -> Array:
         """The extremes along each axis: (axis, least or greatest, response, point)."""
         if self._surface.separable and not self._queue:
-            every = surfaces.mix @ self._separated(surfaces.ordinates)
+            every = surfaces.mix @ self._separated(surfaces.ordinates, self.axes)
             return np.stack([every.min(axis=1, initial=0), every.max(axis=1, initial=0)], axis=1)
         if (
             self._queue or self._surface.marks is not None

@@ -1,7 +1,7 @@
 """Wheels spread to the mid-plane and shared among the nodes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,6 +38,15 @@ class RunningSurface:
         for column in self.support_columns[1:-1]:
             spans += x > np.interp(y, self.grid.y, self.grid.x[column])
         return spans
+
+    def eased(self) -> "RunningSurface":
+        """With longer steps where wheels spread widely, as under deep fill."""
+        least = float(self.spread(self.grid.y).min())
+        return replace(
+            self,
+            step_along=max(self.step_along, least / 8),
+            step_across=max(self.step_across, least / 3),
+        )
 
     def contact_length(self, wheel: Wheel) -> float:
         return wheel.length if self.marks is None or wheel.is_track else JUMP

@@ -68,7 +68,7 @@ class Plate:
         x = np.r_[-margin, np.linspace(0, self.span, _COLUMNS + 1), self.span + margin]
         return RunningSurface(
             DeckGrid(x[:, None] + 0 * y, y), self.spread, _STEP_ALONG, _STEP_ACROSS, separable=True
-        )
+        ).eased()
 
     @cached_property
     def _ordinates(self) -> tuple[Array, Array]:

@@ -16,7 +16,7 @@ from tablier.fem.meshing import lattice_quads, mesh_blocks
 from tablier.models.arrays import Array, Indices
 from tablier.models.frame.geometry import Bar, Frame
 
-MOST_ELEMENTS = 14_000
+MOST_ELEMENTS = 12_000
 _USUAL_ELEMENTS = 3600
 
 
