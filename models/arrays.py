@@ -1,13 +1,16 @@
 """Array types, for the layers that do not see the finite elements."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from tablier.fem.arrays import Array, Indices, Mask
 
 __all__ = ["Array", "Batch", "Indices", "Mask", "picked"]
+
+_Values = TypeVar("_Values", Array, Mask)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +23,19 @@ class Batch:
             self, **{name: v[which] for name, v in parts if isinstance(v, np.ndarray | Batch)}
         )
 
+    def followed_by(self, others: Sequence[Self]) -> Self:
+        """Along the first axis. What is no array is taken from this one."""
+        joined: dict[str, Any] = {}
+        for entry in fields(self):
+            own, *rest = (getattr(batch, entry.name) for batch in (self, *others))
+            if isinstance(own, Batch):
+                joined[entry.name] = own.followed_by(rest)
+            elif isinstance(own, np.ndarray):
+                joined[entry.name] = np.concatenate([own, *rest])
+        return replace(self, **joined)
 
-def picked(values: Array, index: Indices) -> Array:
+
+def picked(values: _Values, index: Indices) -> _Values:
     """One entry of the last axis for each of the others."""
-    values = np.broadcast_to(values, (*index.shape, values.shape[-1]))
-    return np.take_along_axis(values, index[..., None], axis=-1)[..., 0]
+    spread = np.broadcast_to(values, (*index.shape, values.shape[-1]))
+    return np.take_along_axis(spread, index[..., None], axis=-1)[..., 0]

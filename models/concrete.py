@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tablier.models.arrays import Array
 from tablier.models.errors import InputError
 from tablier.models.materials import french_tensile_strength, mean_tensile_strength
 
@@ -23,10 +24,18 @@ class AgeingConcrete(ABC):
     mean_radius: float  # area over perimeter
     given_shrinkage: float | None
     given_creep: float | None
+    humidity: float  # per cent
 
     def strength(self, day: float) -> float:
-        """No gain is counted past 28 days."""
-        return self.fc if day >= 28 else self.known_strengths.get(day) or self._young_strength(day)
+        """No gain is counted past 28 days. The law keeps between the strengths that are known."""
+        if day >= 28:
+            return self.fc
+        known = self.known_strengths.items()
+        reached = max((strength for age, strength in known if age <= day + 1e-9), default=0.0)
+        ahead = min((strength for age, strength in known if age >= day - 1e-9), default=self.fc)
+        if reached and (reached >= ahead or day <= 3):
+            return reached
+        return min(max(self._young_strength(day), reached), ahead)
 
     @abstractmethod
     def _young_strength(self, day: float) -> float: ...
@@ -44,6 +53,20 @@ class AgeingConcrete(ABC):
     @abstractmethod
     def creep(self, loaded: float, day: float) -> float:
         """φ(t, t0)."""
+
+    @abstractmethod
+    def _final_creep(self, loaded: Array) -> Array:
+        """By the age at loading."""
+
+    @abstractmethod
+    def _creep_growth(self, days: Array) -> Array: ...
+
+    def creep_by_age(self, loaded: Array, days: Array) -> Array:
+        """φ so many days after loading at some ages. A given value is for loading at 28 days."""
+        final = self._final_creep(loaded)
+        if self.given_creep is not None:
+            final = final * self.given_creep / self._final_creep(np.array(28.0))
+        return final * self._creep_growth(np.maximum(days, 0))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,10 +94,19 @@ class Bpel91Concrete(AgeingConcrete):
     def creep(self, loaded: float, day: float) -> float:
         """Ev = Ei / 3, reached as √t / (√t + 5 √rm). BPEL 91, 2.1,52."""
         final = 2.0 if self.given_creep is None else self.given_creep
-        root = math.sqrt(day - loaded)
         return (
-            final if day == LONG_TERM else final * root / (root + 50 * math.sqrt(self.mean_radius))
+            final if day == LONG_TERM else final * float(self._creep_growth(np.array(day - loaded)))
         )
+
+    def _final_creep(self, loaded: Array) -> Array:
+        """Kfl = Ke + Kc K(t1), without the restraint of the bars. BPEL 91, annex 1."""
+        air = (120 - self.humidity) / 30 + 2 / 3 * (100 - self.humidity) / (
+            20 + 100 * self.mean_radius
+        )
+        return 0.4 + air * 100 / (100 + loaded)
+
+    def _creep_growth(self, days: Array) -> Array:
+        return np.asarray(np.sqrt(days) / (np.sqrt(days) + 50 * math.sqrt(self.mean_radius)))
 
 
 class Bpel83Concrete(Bpel91Concrete):
@@ -87,7 +119,6 @@ class Bpel83Concrete(Bpel91Concrete):
 class EurocodeConcrete(AgeingConcrete):
     """Drying from the day it is cast. EN 1992-1-1:2004."""
 
-    humidity: float  # per cent
     cement: str = "N"
 
     def hardening(self, day: float) -> float:
@@ -132,13 +163,22 @@ class EurocodeConcrete(AgeingConcrete):
             self.given_shrinkage * self._shrinkage_by_law(day) / self._shrinkage_by_law(LONG_TERM)
         )
 
-    def creep(self, loaded: float, day: float) -> float:
-        """(B.1) to (B.9)."""
+    def _final_creep(self, loaded: Array) -> Array:
+        """(B.2) to (B.5), and (B.9)."""
         size, strong = 2000 * self.mean_radius, min(35 / (self.fc + 8), 1)
         air = (1 + (1 - self.humidity / 100) / (0.1 * math.cbrt(size)) * strong**0.7) * strong**0.2
-        age = max(loaded * (9 / (2 + loaded**1.2) + 1) ** _CEMENTS[self.cement][3], 0.5)
-        final = air * 16.8 / math.sqrt(self.fc + 8) / (0.1 + age**0.2)
+        age = np.maximum(loaded * (9 / (2 + loaded**1.2) + 1) ** _CEMENTS[self.cement][3], 0.5)
+        return np.asarray(air * 16.8 / math.sqrt(self.fc + 8) / (0.1 + age**0.2))
+
+    def _creep_growth(self, days: Array) -> Array:
+        """(B.7) and (B.8)."""
+        size, strong = 2000 * self.mean_radius, min(35 / (self.fc + 8), 1)
         delay = 1.5 * (1 + (0.012 * self.humidity) ** 18) * size + 250 * strong**0.5
-        days = min(day - loaded, 1e12)
-        share = (days / (min(delay, 1500 * strong**0.5) + days)) ** 0.3
-        return float((final if self.given_creep is None else self.given_creep) * share)
+        return np.asarray((days / (min(delay, 1500 * strong**0.5) + days)) ** 0.3)
+
+    def creep(self, loaded: float, day: float) -> float:
+        """(B.1)."""
+        final = (
+            self._final_creep(np.array(loaded)) if self.given_creep is None else self.given_creep
+        )
+        return float(final * self._creep_growth(np.array(min(day - loaded, 1e12))))

@@ -8,7 +8,8 @@ import numpy as np
 
 from tablier.models.arrays import Array, Batch, Indices, Mask
 from tablier.models.prestress.tendon import Bundle
-from tablier.models.section.slices import Properties, Slices
+from tablier.models.section.slices import Plane, Properties, Slices
+from tablier.models.section.topping import Composite, Topping
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,9 @@ class Tendons(Batch):
         area, count = each([b.area for b in bundles]), each([b.count for b in bundles])
         # EN 1992-1-1:2004, 6.8.2(2): 1.75 wire diameters for a strand, and 1.6 √Ap for a bundle.
         diameter = np.where(
-            pretensioned, 1.75 / 3 * of_strands("diameter", 0), 1.6 * np.sqrt(area / count)
+            pretensioned,
+            1.75 / 3 * of_strands("diameter", 0),
+            1.6 * np.sqrt(area / np.maximum(count, 1)),
         )
         return Tendons(
             area * share,
@@ -88,8 +91,37 @@ class Bars(Batch):
 
 @dataclass(frozen=True, eq=False)
 class Member(Batch):
-    shape: Slices
+    shape: Slices  # with any topping, transformed
     tendons: Tendons
+    composite: Composite | None = None
+
+    @staticmethod
+    def of(
+        girder: Slices, tendons: Tendons, topping: Topping | None, cast: Mask | bool = True
+    ) -> "Member":
+        if not topping:
+            return Member(girder, tendons)
+        composite = topping.on(girder, cast)
+        return Member(composite.together(topping.ratio), tendons, composite)
+
+    @property
+    def girder(self) -> Slices:
+        return self.composite.girder if self.composite else self.shape
+
+    def under(self, forces: Array, stress: Array, gap: Plane | None = None) -> Plane:
+        """The girder's stress, on the net section, under N, M and the tendons."""
+        total = np.array(self.about_datum(forces, stress))
+        if gap and self.composite:
+            total -= self.composite.resultant(gap)
+        return self.net.stress(*total)
+
+    def fibres(self, girder: Plane, gap: Plane | None) -> Array:
+        """At the top and at the soffit of the girder, then of any topping; NaN until it bears."""
+        own, composite = girder.at(self.girder.faces), self.composite
+        if not (composite and gap):
+            return own
+        above = (girder + gap).at(composite.faces) * composite.topping.ratio
+        return np.hstack([own, np.where(composite.cast[:, None], above, np.nan)])
 
     @cached_property
     def net(self) -> Properties:

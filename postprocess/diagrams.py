@@ -9,14 +9,24 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch
 from matplotlib.ticker import FuncFormatter
+from matplotlib.transforms import ScaledTranslation
 
 from tablier.models import units
-from tablier.postprocess.figures import Chart, LoadPlan
+from tablier.postprocess.figures import Chart, LoadPlan, Sketch
 from tablier.postprocess.words import Words
 
 _COLOURS = ("#2166ac", "#b2182b", "#1b7837", "#e08214", "#762a83", "#555555")
 _SHADES = ("#cfe0f0", "#8db8dc", "#4f8fc4")
 _WIDTH, _DPI = 9.0, 120  # inches
+_SKETCH = 0.75  # inches
+_FILLS = {"absent": "white", "old": "#dddddd", "new": "#8db8dc", "wet": "#fdd49e"}
+# The marker, its rise in inches, and its colour.
+_MARKS = {
+    "bearing": ("^", -0.05, "#222222"),
+    "clamp": ("s", -0.05, "#222222"),
+    "hinge": ("o", 0.0, "white"),
+    "load": ("v", 0.05, _COLOURS[3]),
+}
 
 
 def _axes(height: float, margins: tuple[float, float, float], words: Words) -> Axes:
@@ -58,6 +68,25 @@ def _concrete(axes: Axes, chart: Chart) -> None:
         axes.text(y, z, text, ha="center", va="center", fontsize=8, parse_math=False)
 
 
+def _sketch(below: Axes, sketch: Sketch) -> None:
+    box = below.get_position()
+    assert isinstance(below.figure, Figure)
+    rise = _SKETCH / below.figure.get_figheight()
+    axes = below.figure.add_axes((box.x0, box.y1, box.width, rise), sharex=below)
+    axes.set_axis_off()
+    for ring, kind in sketch.solids:
+        edge = "#bbbbbb" if kind == "absent" else "#222222"
+        axes.fill(*ring.T, facecolor=_FILLS[kind], edgecolor=edge, linewidth=0.7)
+    for line, new in sketch.lines:
+        axes.plot(*line.T, color=_COLOURS[1 if new else 5], linewidth=1.1 if new else 0.5)
+    for x, z, mark in sketch.marks:
+        marker, offset, fill = _MARKS[mark]
+        shifted = axes.transData + ScaledTranslation(0, offset, below.figure.dpi_scale_trans)
+        axes.plot(x, z, marker, transform=shifted, markerfacecolor=fill, markeredgecolor="#222222")
+    low, high = axes.dataLim.intervaly
+    axes.set_ylim(low - 0.5 * (high - low), high + 0.4 * (high - low))
+
+
 def _chart(chart: Chart, words: Words) -> Axes:
     named = [*(band.label for band in chart.bands), *(curve.label for curve in chart.curves)]
     labels = [words(label) for label in named if label]
@@ -65,14 +94,24 @@ def _chart(chart: Chart, words: Words) -> Axes:
     if chart.to_scale:
         wide, tall = np.ptp(np.vstack([rings[0] for rings in chart.solids]), axis=0)
         height = float(np.clip(8 * tall / wide + 0.2, 1, chart.tallest))
-    axes = _axes(height, (0.95, 0.5, 0.2 + 0.2 * -(-len(labels) // columns)), words)
+    above = 0.2 + 0.2 * -(-len(labels) // columns)
+    height, above = (1.3, above + _SKETCH - 0.1) if chart.sketch else (height, above)
+    axes = _axes(height, (0.95, 0.5, above), words)
+    if chart.sketch:
+        _sketch(axes, chart.sketch)
     scale, handles = units.factor(chart.unit), list[Line2D | Patch]()
     _concrete(axes, chart)
     for band in chart.bands:
         colour, edges = _COLOURS[band.colour % len(_COLOURS)], band.edges / scale
         axes.fill_between(band.x, edges[0], edges[1], color=colour, alpha=0.18, linewidth=0)
-        axes.plot(band.x, edges.T, color=colour, linewidth=0.6 if chart.solids else 1.2)
-        handles.append(Patch(facecolor=(colour, 0.18), edgecolor=colour, label=words(band.label)))
+        axes.plot(
+            band.x,
+            edges.T,
+            color=colour,
+            linewidth=0.4 if chart.sketch else 0.6 if chart.solids else 1.2,
+        )
+        patch = Patch(facecolor=(colour, 0.18), edgecolor=colour, label=words(band.label))
+        handles += [patch] if band.label else []
     for curve in chart.curves:
         (line,) = axes.plot(
             curve.x,
@@ -87,7 +126,7 @@ def _chart(chart: Chart, words: Words) -> Axes:
         axes.grid(color="#e5e5e5")
         if chart.from_zero:
             axes.axhline(0, color="black", linewidth=0.6)
-    axes.set(xlabel=chart.x_label, ylabel=f"{chart.symbol} [{chart.unit}]")
+    axes.set(xlabel=chart.x_label, ylabel=chart.symbol + f" [{chart.unit}]" * bool(chart.unit))
     axes.set_aspect("equal" if chart.to_scale else "auto")
     axes.set_axisbelow(True)
     axes.yaxis.set_inverted(chart.downward)

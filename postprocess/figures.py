@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from tablier.fem.moving.base import Layout
 from tablier.models.arrays import Array, Indices
@@ -90,6 +91,15 @@ class Band:
     colour: int
 
 
+@dataclass(frozen=True, eq=False)
+class Sketch:
+    """A structure in elevation, drawn above a chart and along the same x."""
+
+    solids: Sequence[tuple[Array, Literal["absent", "old", "new", "wet"]]]
+    lines: Sequence[tuple[Array, bool]]  # tendons, and whether each is new
+    marks: Sequence[tuple[float, float, Literal["bearing", "clamp", "hinge", "load"]]]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Chart:
     caption: Phrase
@@ -105,6 +115,7 @@ class Chart:
     from_zero: bool = True
     to_scale: bool = False
     tallest: float = 3  # inches, when it is to scale
+    sketch: Sketch | None = None
 
 
 Rendered = Map | Volume | Shell

@@ -2,10 +2,12 @@ import pytest
 
 from benchmarks.worked import SUITES
 from benchmarks.worked.__main__ import main
+from benchmarks.worked.box_girder import counts
 from benchmarks.worked.row import Row
 
 
-@pytest.mark.parametrize("case", [case for suite in SUITES.values() for case in suite])
+# The counts of tendons are slow, and are only shown.
+@pytest.mark.parametrize("case", [c for suite in SUITES.values() for c in suite if c is not counts])
 def test_published_result(case):
     rows = case()
     assert rows

@@ -5,22 +5,26 @@ M + εV, M + εN and V + εM. The change of an extreme with ε is the force that
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from tablier.beam.construction import LAST, OPENING, Construction
 from tablier.beam.problem import SITE_HEAT, SITE_LOAD, BeamProblem
 from tablier.checks.combination import Combination
-from tablier.checks.factors import Actions
+from tablier.checks.factors import ULS, Actions
+from tablier.checks.member.state import Envelope
 from tablier.fem.moving import search
 from tablier.fem.moving.base import SIGNS, Layout, MovingLoad, Surfaces
 from tablier.models.arrays import Array
 from tablier.models.beam.actions import Braking, FixedAction
 from tablier.models.beam.influence import BeamInfluence
-from tablier.models.beam.model import AXIAL, MOMENT, SHEAR, BeamModel, Effects
+from tablier.models.beam.model import AXIAL, MOMENT, SHEAR, TORQUE, BeamModel, Effects
 from tablier.models.concrete import LONG_TERM
 from tablier.models.phrase import Phrase
+from tablier.models.prestress.tendon import Tendon
 from tablier.models.section import torsion
 from tablier.models.traffic.base import Spans, crowd
 
@@ -40,6 +44,21 @@ def concurrent(envelope: Array, leading: int, other: int) -> Array:
     found, (low, high) = (change / _EPSILON).round(4), envelope[:, other]
     bounded = np.clip(found, low, high)
     return np.where(np.abs(found - bounded) < (high - low) / 2, found, bounded)
+
+
+def mixed(forces: Array) -> Array:
+    """From N, M, V and T to the responses of an envelope."""
+    return np.asarray(_MIX @ forces)
+
+
+def envelope_of(total: Array, permanent: Array, twisted: bool) -> Envelope:
+    return Envelope(
+        concurrent(total, MOMENT, AXIAL),
+        total[:, MOMENT],
+        total[:, SHEAR],
+        total[:, TORQUE] * twisted,
+        (concurrent(permanent, MOMENT, AXIAL), permanent[:, MOMENT]),
+    )
 
 
 class BeamAnalysis:
@@ -63,7 +82,7 @@ class BeamAnalysis:
                 self.influence.running_surface(traffic.step_along), self.spans
             )
         self.applied = [load.names[0] for load in self.moving]
-        if problem.site_load:
+        if problem.site_load and not problem.building:
             pressure, surface = (
                 problem.site_load / np.ptp(deck.sides),
                 self.influence.running_surface(1),
@@ -78,25 +97,44 @@ class BeamAnalysis:
         self.cases |= {
             action.name: action.unit_case(self.model) for action in self.fixed[len(problem.fixed) :]
         }
-        self.unit, self._lasting = (
+        self._one_go, self._lasting = (
             self._solved(self.fixed),
             self._solved([a for a in self.fixed if any(a.slow)], self.lasting_modulus),
         )
-        self.imbalance = max(effects.imbalance for effects in self.unit.values())
         self.combinations = (
             problem.rules.factors.combinations(self.actions) if problem.rules else {}
         )
-        self.forces = self._combined(
-            self.bounded(lambda effects: _MIX @ effects.forces) | self._searched(progress)
-        )
-        on_supports = (
-            search.extremes(self.moving, Surfaces(self.influence.reactions(), np.eye(4)))
-            if self.moving
-            else {}
-        )
-        self.reactions = self._combined(
-            self.bounded(lambda effects: effects.reactions) | on_supports
-        )
+        if self.combinations and problem.building and problem.building.method == "allowance":
+            kept = tuple(t for t in self.combinations[ULS].permanent if t.action != "creep")
+            self.combinations[ULS] = replace(self.combinations[ULS], permanent=kept)
+        self._moving_forces, self._moving_reactions = self._searched(progress), {}
+        if self.moving:
+            on_supports = Surfaces(self.influence.reactions(), np.eye(4))
+            self._moving_reactions = search.extremes(self.moving, on_supports)
+        self._build()
+
+    def _build(self) -> None:
+        """All that depends on the tendons, as the stages do."""
+        problem, self.unit = self.problem, dict(self._one_go)
+        self.construction: Construction | None = None
+        self._at_opening: dict[str, Effects] = {}
+        if problem.building:
+            built = Construction(problem, problem.building, self.model, self.cases, self._one_go)
+            self.construction, self.unit = built, self.unit | built.unit()
+            for name, at in (("creep", built.creep), ("shrinkage", built.shrinkage)):
+                self.unit[name], self._at_opening[name] = at(LAST), at(OPENING)
+        self.imbalance = max(effects.imbalance for effects in self.unit.values())
+        forces = self.bounded(lambda effects: mixed(effects.forces))
+        self.forces = self._combined(forces | self._moving_forces)
+        reactions = self.bounded(lambda effects: effects.reactions)
+        self.reactions = self._combined(reactions | self._moving_reactions)
+
+    def with_tendons(self, tendons: list[Tendon]) -> "BeamAnalysis":
+        """Others on the same lines, without searching the traffic again."""
+        other = copy(self)
+        other.problem = replace(self.problem, tendons=tendons)
+        other._build()
+        return other
 
     def _solved(
         self, actions: list[FixedAction], modulus: float | None = None
@@ -136,13 +174,15 @@ class BeamAnalysis:
         return listed.with_traffic(self.problem.traffic, self.applied)
 
     def bounded(self, of: Callable[[Effects], Array]) -> Envelopes:
-        """Of each fixed action, between its bounds."""
+        """Of each fixed action, between its bounds. Those of the stages are opening and the end."""
         found = {}
         for action in self.fixed:
             rapid = np.subtract(action.bounds, action.slow)
             ends = np.multiply.outer(rapid, of(self.unit[action.name]))
             if action.name in self._lasting:
                 ends += np.multiply.outer(action.slow, of(self._lasting[action.name]))
+            if action.name in self._at_opening:
+                ends[0] = of(self._at_opening[action.name])
             found[action.name] = np.sort(ends, axis=0)
         return found
 

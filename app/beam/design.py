@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from tablier.beam.analysis import BeamAnalysis, Envelopes, concurrent
+from tablier.beam import stability
+from tablier.beam.analysis import BeamAnalysis, Envelopes, envelope_of
+from tablier.beam.plastic import Plastic
 from tablier.beam.prestress import BeamPrestress, Time
 from tablier.beam.problem import DesignRules
+from tablier.beam.stage_states import Stages
 from tablier.checks.combination import Combination
 from tablier.checks.factors import FREQUENT, QUASI_PERMANENT, REPORTED
 from tablier.checks.member.code import ULTIMATE
@@ -17,22 +21,24 @@ from tablier.checks.member.verification import Places, Verification
 from tablier.checks.record import Check
 from tablier.checks.zones import span_zones
 from tablier.fem.frame import UP
-from tablier.models.arrays import Array
-from tablier.models.beam.model import AXIAL, MOMENT, SHEAR, TORQUE
-from tablier.models.member import Member
+from tablier.models.beam.model import MOMENT
 from tablier.models.phrase import Phrase
 from tablier.models.section.torsion import Tube, equivalent_tube
 
 
 class BeamDesign:
     def __init__(
-        self, analysis: BeamAnalysis, prestress: BeamPrestress, rules: DesignRules
+        self,
+        analysis: BeamAnalysis,
+        prestress: BeamPrestress,
+        rules: DesignRules,
+        stages: Stages | None,
     ) -> None:
         self._analysis, self._prestress, self.rules = analysis, prestress, rules
+        self._stages = stages
         problem, deck, stations = analysis.problem, analysis.problem.deck, analysis.problem.stations
-        self._twisted = not problem.has_ribs
         self._order = prestress.member.tendons.packing()
-        member = Member(prestress.member.shape, prestress.member.tendons.packed(self._order))
+        member = replace(prestress.member, tendons=prestress.member.tendons.packed(self._order))
         walls = {
             name: [
                 *vars(equivalent_tube(outline, rules.code.WALL_RULE)).values(),
@@ -43,13 +49,31 @@ class BeamDesign:
         *tube, perimeter = deck.between(
             np.array([walls[s.name] for s in deck.sections]), stations.probe
         ).T
+        dry = problem.building.dry_joints if problem.building else []
+        jointed = np.isin(stations.x.round(6), np.round(dry, 6)) if dry else None
         self._sections = Sections(
-            member, Webs.of(member), Tube(*tube), rules.bars, rules.links, stations.clear
+            member, Webs.of(member), Tube(*tube), rules.bars, rules.links, stations.clear, jointed
         )
         self.zone_names, self.zones = span_zones(deck.support_x, stations.x)
-        places = Places(self.zones, lambda station: [self.place(station)], perimeter, stations.x)
-        states = [state for time in prestress.times for state in self._states(time)]
-        self.verification = Verification(rules.code, self._sections, states, places, rules.given)
+        self._places = Places(
+            self.zones, lambda station: [self.place(station)], perimeter, stations.x
+        )
+        self.states = stages.states(self._sections, rules.code, self._order) if stages else []
+        times = [time for time in prestress.times if not (stages and time.name == "stressing")]
+        self.states += [state for time in times for state in self._states(time)]
+        self.plastic: Plastic | None = None
+
+    @cached_property
+    def verification(self) -> Verification:
+        rules, hinges = self.rules, self._analysis.problem.plastic
+
+        def verified(states: Sequence[State]) -> Verification:
+            return Verification(rules.code, self._sections, states, self._places, rules.given)
+
+        if not hinges:
+            return verified(self.states)
+        self.plastic = Plastic(self._analysis, hinges, self.states, verified)
+        return self.plastic.verification
 
     def place(self, station: int) -> Phrase:
         stations = self._analysis.problem.stations
@@ -57,22 +81,19 @@ class BeamDesign:
         where = Phrase("where.station", place=zone, x=float(stations.x[station]))
         return Phrase("where.side", place=where, side=Phrase(f"word.{label}")) if label else where
 
-    def _packed(self, label: str, stress: Array, secondary: Array) -> Prestress:
-        return Prestress(label, np.take_along_axis(stress, self._order, axis=1), secondary[:3])
-
-    def mean(self, time: Time) -> Prestress:
-        return self._packed("Pm", time.stress, time.secondary.forces)
-
-    def _bounds(self, time: Time) -> list[Prestress]:
-        """Each has its own secondary effects."""
+    def prestresses(self, time: Time) -> list[Prestress]:
+        """The mean one, then any bounds. Each has its own secondary effects."""
+        if built := self._analysis.construction:
+            return [value.packed(self._order) for value in built.prestresses(time.instant)]
+        found = [Prestress("Pm", time.stress, time.secondary.forces[:3])]
         stresses = self.rules.code.bounds(self._prestress.member.tendons, time.stress)
-        if len(stresses) == 1 or not time.stress.size:
-            return [self.mean(time)]
-        effects = self._prestress.effects(list(stresses.values()))
-        return [
-            self._packed(*entry, e.forces)
-            for entry, e in zip(stresses.items(), effects, strict=True)
-        ]
+        if len(stresses) > 1 and time.stress.size:
+            effects = self._prestress.effects(list(stresses.values()))
+            found += [
+                Prestress(*entry, e.forces[:3])
+                for entry, e in zip(stresses.items(), effects, strict=True)
+            ]
+        return [value.packed(self._order) for value in found]
 
     def _envelope(self, combination: Combination, effects: Envelopes) -> Envelope:
         """The tendons' stress is that under the permanent loads, unfactored."""
@@ -80,30 +101,35 @@ class BeamDesign:
         weights = [term.action for term in combination.permanent]
         weights = [a.name for a in self._analysis.problem.family("permanent") if a.name in weights]
         lasting = np.sum([effects[name] for name in weights], axis=0)
-        return Envelope(
-            concurrent(total, MOMENT, AXIAL),
-            total[:, MOMENT],
-            total[:, SHEAR],
-            total[:, TORQUE] * self._twisted,
-            (concurrent(lasting, MOMENT, AXIAL), lasting[:, MOMENT]),
-        )
+        return envelope_of(total, lasting, not self._analysis.problem.has_ribs)
+
+    def _situation(self, time: Time) -> Situation:
+        """With stages, each concrete is as strong as its youngest part."""
+        problem = self._analysis.problem
+        if not problem.building:
+            return Situation.of(time.name, time.day, problem.laws.concrete)
+        last, topping = problem.building.phases[-1], problem.deck.topping
+        own = Situation.of(time.name, time.day - last.poured.max(), problem.laws.concrete)
+        if topping:
+            above = Situation.of(time.name, time.day - last.topped.max(), topping.concrete)
+            own = replace(own, topping=replace(above, day=time.day))
+        return replace(own, day=time.day)
 
     def state(
-        self, time: Time, name: str, bounds: Sequence[Prestress], envelope: Envelope
+        self, time: Time, name: str, values: Sequence[Prestress], envelope: Envelope
     ) -> State:
-        concrete, code = self._analysis.problem.laws.concrete, self.rules.code
-        situation = Situation(
-            time.name, time.day, concrete.strength(time.day), concrete.tensile_strength(time.day)
-        )
+        """`values` are those of `prestresses`, or the mean one alone."""
+        mean, elasticity = values[0], self.rules.code.elasticity
+        bounds = [replace(mean, extra_shear=0.0)] if name in ULTIMATE else values[1:] or values
         return State.of(
-            self._sections, situation, name, code.elasticity, bounds, self.mean(time), envelope
+            self._sections, self._situation(time), name, elasticity, bounds, mean, envelope
         )
 
     def service_envelope(self, name: str) -> Envelope:
         return self._envelope(self._analysis.combinations[name], self._analysis.forces)
 
     def _states(self, time: Time) -> Iterator[State]:
-        analysis, bounds = self._analysis, self._bounds(time)
+        analysis, bounds = self._analysis, self.prestresses(time)
         combinations, effects = (
             {name: analysis.combinations[name] for name in REPORTED},
             analysis.forces,
@@ -112,9 +138,7 @@ class BeamDesign:
             combinations, effects = analysis.during_construction(time.day)
         for name, combination in combinations.items():
             envelope = self._envelope(combination, effects)
-            state = self.state(
-                time, name, [self.mean(time)] if name in ULTIMATE else bounds, envelope
-            )
+            state = self.state(time, name, bounds, envelope)
             if name == FREQUENT:  # what the quasi-permanent combination leaves open does not cycle
                 swing = np.diff(envelope.moment - effects[QUASI_PERMANENT][:, MOMENT], axis=0)
                 other = replace(
@@ -140,4 +164,6 @@ class BeamDesign:
                 )
 
     def checks(self) -> list[Check]:
-        return [*self.verification.checks(), *self._uplift()]
+        found = [*self.verification.checks(), *self._uplift()]
+        found += stability.checks(self._stages, self.rules.factors) if self._stages else []
+        return found + (self.plastic.checks() if self.plastic else [])

@@ -24,8 +24,8 @@ from tablier.postprocess.words import action_name
 
 
 def _fibres(state: State, count: int) -> Array:
-    """Uncracked: (top or bottom, least or greatest, station)."""
-    stresses = state.uncracked.at(state.member.shape.faces).reshape(-1, count, 2)
+    """Uncracked: (the girder's two faces and any topping's top, least or greatest, station)."""
+    stresses = state.fibres()[:, :3].reshape(len(state.side) // count, count, -1)
     return np.array([stresses.min(axis=0), stresses.max(axis=0)]).transpose(2, 0, 1)
 
 
@@ -45,11 +45,14 @@ def _limit_lines(code: MemberCode, state: State, x: Array) -> Iterator[Curve]:
 
 def _add_stresses(findings: Findings, analysis: BeamAnalysis, design: BeamDesign) -> None:
     stations, code = analysis.problem.stations, design.rules.code
-    names = [*(f"{face}_{end}" for face in FACES for end in ("min", "max")), "bar_max"]
+    faces = [*FACES, "topping"] if analysis.problem.deck.topping else FACES
+    names = [*(f"{face}_{end}" for face in faces for end in ("min", "max")), "bar_max"]
     table = findings.table(
         "stresses", time=None, day="days", combination=None, **PLACE, **dict.fromkeys(names, "MPa")
     )
-    for state in (s for s in design.verification.states if s.combination not in ULTIMATE):
+    for state in design.verification.states:
+        if state.combination in ULTIMATE or state.stage is not None or state.part == "topping":
+            continue
         situation, fibres = state.situation, _fibres(state, len(stations.x))
         bars = greatest(state.bar_stresses, state.bars.area > 0).reshape(-1, len(stations.x))
         time, day = (
@@ -67,7 +70,7 @@ def _add_stresses(findings: Findings, analysis: BeamAnalysis, design: BeamDesign
         ):
             bands = [
                 Band(Phrase(f"word.{face}"), stations.x, fibres[k], k)
-                for k, face in enumerate(FACES)
+                for k, face in enumerate(faces)
             ]
             when = Phrase(f"situation.{time}", day=situation.day)
             # Of several days of stressing, the picture of the last replaces the others.
@@ -105,6 +108,10 @@ def _add_steel(findings: Findings, analysis: BeamAnalysis, design: BeamDesign) -
     if "bars" not in rules.given:
         areas = {"top": 1e4 * top.max(), "bottom": 1e4 * bottom.max(), "skin": 1e4 * skin.max()}
         findings.conditions.append(Phrase("condition.member_bars", edge=1000 * rules.edge, **areas))
+        if analysis.problem.deck.topping and bars.area[:, 2].any():
+            findings.conditions.append(
+                Phrase("condition.girder_bars", area=1e4 * bars.area[:, 2].max())
+            )
     if "links" not in rules.given:
         findings.conditions.append(Phrase("condition.member_links", area=1e4 * links.max()))
     curves = [
@@ -140,7 +147,9 @@ def add_tendon_zone(
     low, high = np.maximum(level + zone.down, soffit), np.minimum(level + zone.up, top)
     classical = np.full((3, len(force)), np.nan)
     if name := code.compressed_under:
-        state = design.state(last, name, [design.mean(last)], design.service_envelope(name))
+        state = design.state(
+            last, name, design.prestresses(last)[:1], design.service_envelope(name)
+        )
         classical = least_forces(state, design.rules.edge + member.tendons.duct.max())
     units = dict.fromkeys(("mean_tendon", "z_min", "z_max"), "m")
     units |= dict.fromkeys(("force", "least_force", "P_I", "P_II", "P_III"), "kN")

@@ -17,9 +17,9 @@ from tablier.models.prestress.profile import Point, Profile
 from tablier.models.prestress.tendon import Bed, Bundle, Jacking, Tendon
 from tablier.models.section.outline import Outline
 
-_SHORTEST = 0.02  # of a member of the frame: any less would spoil the solution
+SHORTEST = 0.02  # of a member of the frame: any less would spoil the solution
 _STEEPEST = 1.0
-_SUPPORTS = {
+SUPPORTS = {
     "simple": Support(),
     "pinned": Support(horizontal=math.inf),
     "fixed": Support(rotational=math.inf),
@@ -29,7 +29,7 @@ _SUPPORTS = {
 
 def _support(given: schema.Support | str, outlines: Mapping[str, Outline], key: str) -> Support:
     if isinstance(given, str):
-        return _SUPPORTS[given]
+        return SUPPORTS[given]
     if given.pier:
         require(given.model_fields_set == {"pier"}, f"{key}: give a pier or stiffnesses, not both")
         _, outline = named_outline(outlines, given.pier.section, f"{key}.pier.section")
@@ -75,7 +75,11 @@ def build_deck(given: schema.Deck, outlines: Mapping[str, Outline]) -> BeamDeck:
         supports[0] = replace(supports[0], horizontal=math.inf)
     first, last = for_each(given.overhang, 2, "deck.overhang", "end")
     deck = BeamDeck(
-        tuple(given.spans), (first, last), tuple(_sections(given, outlines)), tuple(supports)
+        tuple(given.spans),
+        (first, last),
+        tuple(_sections(given, outlines)),
+        tuple(supports),
+        traffic_share=given.traffic_share,
     )
     changes = np.array([section.x for section in deck.sections])
     require(
@@ -84,9 +88,9 @@ def build_deck(given: schema.Deck, outlines: Mapping[str, Outline]) -> BeamDeck:
     )
     places = np.unique(np.r_[deck.ends, deck.support_x, changes].round(9))
     require(
-        np.diff(places).min() > _SHORTEST - 1e-9,
+        np.diff(places).min() > SHORTEST - 1e-9,
         f"deck: near x = {places[np.diff(places).argmin()]:g}, ends, supports and changes of "
-        f"section must coincide or be {1000 * _SHORTEST:g} mm apart; look at overhang and sections",
+        f"section must coincide or be {1000 * SHORTEST:g} mm apart; look at overhang and sections",
     )
     require(deck.sides[0] < deck.sides[1], "deck.sections: have no range of y in common")
     return deck
@@ -122,18 +126,14 @@ def _profile(deck: BeamDeck, given: schema.Tendon, key: str) -> Profile:
 
 
 def _bed(
-    deck: BeamDeck, given: schema.Tendon, bundle: Bundle, length: float, laws: LossLaws, key: str
+    given: schema.Tendon, bundle: Bundle, length: float, laws: LossLaws, age: float, key: str
 ) -> Bed:
     assert bundle.strand
-    require(
-        len(deck.spans) == 1 and all(support.is_bearing for support in deck.supports),
-        f"{key}.pretensioned: strands are covered in one simply supported span only",
-    )
     before, after = for_each(given.debonded, 2, f"{key}.debonded", "end")
     require((given.bed_length or length) >= length, f"{key}.bed_length: shorter than the strands")
     loss = bundle.strand.modulus * given.draw_in / (given.bed_length or length) + given.curing_loss
     transfer = given.transfer_length or laws.transfer_length(
-        bundle.strand, bundle.jacking_stress - loss, given.day
+        bundle.strand, bundle.jacking_stress - loss, age
     )
     require(
         before + after + 2 * transfer <= length,
@@ -144,13 +144,14 @@ def _bed(
 
 
 def build_tendon(
-    deck: BeamDeck, given: schema.Tendon, bundle: Bundle, laws: LossLaws, key: str
+    deck: BeamDeck, given: schema.Tendon, bundle: Bundle, laws: LossLaws, age: float, key: str
 ) -> Tendon:
+    """`age` is that of the concrete when it is stressed."""
     profile = _profile(deck, given, key)
     x = profile.samples(41)
     steps = np.array([section.x for section in deck.sections])[:, None] + [-1e-7, 1e-7]
     x = np.sort(np.r_[x, steps[(steps > x[0]) & (steps < x[-1])]])
-    require_inside(bundle, deck.shape(x), profile.z(x), f"{key}.profile", x)
+    require_inside(bundle, deck.girder(x), profile.z(x), f"{key}.profile", x)
     steepest = np.abs(profile.slope(x)).max()
     require(
         steepest <= _STEEPEST,
@@ -158,10 +159,17 @@ def build_tendon(
     )
     stressing: Bed | Jacking | None = None
     if given.pretensioned:
-        stressing = _bed(deck, given, bundle, float(np.ptp(profile.knots)), laws, key)
+        inner, (start, end) = deck.support_x[1:-1], profile.knots[[0, -1]]
+        simple = len(deck.spans) == 1 and all(support.is_bearing for support in deck.supports)
+        require(
+            simple or (deck.joints and not ((inner > start + 1e-6) & (inner < end - 1e-6)).any()),
+            f"{key}.pretensioned: strands are covered in one simply supported span only, which "
+            "stages may then join to others",
+        )
+        stressing = _bed(given, bundle, float(end - start), laws, age, key)
     elif bundle.strand:
         stressing = Jacking(given.friction, given.wobble, given.draw_in, given.stressed_from)
-    tendon = Tendon(bundle, profile, given.day, stressing)
+    tendon = Tendon(bundle, profile, age, stressing)
     require(
         anchored(tendon).after_draw_in.min() > 0.25 * bundle.jacking_stress,
         f"{key}: friction and draw-in take over three quarters of the stress of '{given.name}'; "

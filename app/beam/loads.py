@@ -1,6 +1,6 @@
 """The fixed actions of a beam from the file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tablier.beam import schema
 from tablier.checks.factors import Factors
@@ -8,10 +8,14 @@ from tablier.input.actions import extent
 from tablier.input.schema import require
 from tablier.models.beam import actions
 from tablier.models.beam.deck import BeamDeck
+from tablier.models.stages.stage import Stage
+
+JACKING = "support_jacking"
 
 
 def _permanent(deck: BeamDeck, load: schema.Permanent, key: str) -> actions.FixedAction:
-    kind, common = load.kind(key), (load.name, *load.values(key), load.day)
+    day = schema.USUAL_DAY if load.day is None else load.day
+    kind, common = load.kind(key), (load.name, *load.values(key), day)
     start, end = extent(load.x, f"{key}.x", deck.ends)
     low, high = extent(load.y, f"{key}.y", deck.loaded_sides) if load.y else deck.sides
     y = (low + high) / 2 if load.y else None
@@ -44,7 +48,11 @@ def _thermal(study: schema.BeamStudy, factors: Factors | None) -> Iterator[actio
 
 
 def fixed_actions(
-    deck: BeamDeck, study: schema.BeamStudy, factors: Factors | None, shrinkage: float
+    deck: BeamDeck,
+    study: schema.BeamStudy,
+    factors: Factors | None,
+    shrinkage: float,
+    stages: Sequence[Stage],
 ) -> list[actions.FixedAction]:
     weight = study.concrete.unit_weight
     listed: list[actions.FixedAction] = [
@@ -60,7 +68,12 @@ def fixed_actions(
         listed.append(
             actions.Settlement(given.action_name(number), given.value, both, 0, support, slow=slow)
         )
-    if deck.is_restrained:
+    if stages:
+        lifted = any(hold.lift for stage in stages for hold in stage.holds)
+        listed += [actions.Jacking(JACKING, 1, (1, 1), 0)] if lifted else []
+        slow_ones = ["creep", "shrinkage"] if deck.is_restrained or deck.topping else ["creep"]
+        listed += [actions.Redistribution(name, 1, (1, 1), 0) for name in slow_ones]
+    elif deck.is_restrained:
         both = shrinkage, shrinkage
         listed.append(actions.Shrinkage("shrinkage", shrinkage, both, 0, slow=both))
     return listed

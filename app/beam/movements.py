@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tablier.beam.analysis import BeamAnalysis
+from tablier.beam.construction import LAST, OPENING
 from tablier.beam.prestress import BeamPrestress
 from tablier.fem.moving import search
 from tablier.fem.moving.base import Surfaces
@@ -21,7 +22,13 @@ class Displacements:
 def under_permanent_loads(
     analysis: BeamAnalysis, prestress: BeamPrestress
 ) -> dict[str, Displacements]:
-    """By time. Creep acts on the mean of the first and of the present prestress."""
+    """By time. Without stages, creep acts on the mean of the first and of the present prestress."""
+    if built := analysis.construction:
+        instants = {"opening": OPENING, "long_term": LAST}
+        whole = {
+            name: built.effects(built.course.instants[k].totals) for name, k in instants.items()
+        }
+        return {name: Displacements(e.deflections, e.movements) for name, e in whole.items()}
     problem, model, concrete = analysis.problem, analysis.model, analysis.problem.laws.concrete
     times = prestress.times[-3:]
     first, count = problem.first_loading, len(problem.stations.x)

@@ -35,7 +35,7 @@ def _elevation(analysis: BeamAnalysis, prestress: BeamPrestress, zone: Band | No
         level = soffit[np.abs(x - place).argmin()]
         solids.append((corners * [1, deck.top * (0.4 if support.pier else 0.12)] + [place, level],))
     curves = [Curve(Phrase("legend.centroid"), x, shape.gross.centroid, 5, dashed=True)]
-    for index, tendon in enumerate(problem.tendons):
+    for index, tendon in enumerate(t for t in problem.tendons if t.bundle.count):
         along = tendon.profile.samples(25)
         label = tendon.bundle.name if len(problem.tendons) <= MOST_SHOWN else ""
         curves.append(Curve(label, along, tendon.profile.z(along), (0, 4, 3)[index % 3]))

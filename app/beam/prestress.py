@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tablier.beam.analysis import BeamAnalysis
+from tablier.beam.construction import LAST, OPENING, Construction
+from tablier.beam.stage_losses import StagedLosses
+from tablier.beam.tendon_layout import member_of
 from tablier.models.arrays import Array
 from tablier.models.beam.model import Case, Effects
 from tablier.models.concrete import LONG_TERM
 from tablier.models.errors import InputError
-from tablier.models.member import Member, Tendons
 from tablier.models.prestress.losses import Losses
 
 
@@ -20,34 +22,37 @@ class Time:
     day: float
     stress: Array  # the mean one: (station, tendon)
     secondary: Effects  # its displacements are those of the whole prestress
-
-
-def _member(analysis: BeamAnalysis) -> Member:
-    tendons, stations = analysis.problem.tendons, analysis.problem.stations
-    x, inside = stations.probe, stations.inside
-    columns = np.zeros((4, len(x), len(tendons)))
-    for index, tendon in enumerate(tendons):
-        # Bond fails over twice the transfer length, within which the area is already reduced.
-        transfer = tendon.transfer_length
-        anchored = tendon.developed(inside, 2 * transfer) / np.maximum(
-            tendon.developed(inside, transfer), 1e-12
-        )
-        share = tendon.developed(inside, transfer) * tendon.along_axis(x)
-        columns[:, :, index] = (
-            share,
-            tendon.profile.z(stations.x),
-            tendon.profile.slope(x),
-            anchored,
-        )
-    return Member(analysis.model.shape, Tendons.of([t.bundle for t in tendons], *columns))
+    instant: int = LAST  # of the construction, where there are stages
 
 
 class BeamPrestress:
     def __init__(self, analysis: BeamAnalysis) -> None:
-        self._model, problem = analysis.model, analysis.problem
-        self.member = _member(analysis)
-        self.losses: Losses | None = None
-        listed = [("", LONG_TERM, self.member.tendons.z)]
+        self._model, problem, built = analysis.model, analysis.problem, analysis.construction
+        self.member = built.member if built else member_of(problem)
+        self.losses: Losses | StagedLosses | None = None
+        self.times = self._by_stages(built) if built else self._in_one_go(analysis)
+        slack = (self.times[-1].stress <= 0) & self.member.tendons.present
+        for index in np.flatnonzero(slack.any(axis=0)).tolist():
+            raise InputError(
+                f"tendons[{index + 1}]: its losses leave it slack; look at its size against that "
+                "of the section"
+            )
+
+    def _by_stages(self, built: Construction) -> list[Time]:
+        listed = [("opening", built.problem.opening, OPENING), ("long_term", LONG_TERM, LAST)]
+        if built.problem.tendons:
+            self.losses = StagedLosses(built)
+            last = self.losses.last_stressing
+            listed.insert(0, ("stressing", built.building.phases[last].day, last))
+        return [
+            Time(
+                name, day, built.course.instants[instant].stress, built.secondary(instant), instant
+            )
+            for name, day, instant in listed
+        ]
+
+    def _in_one_go(self, analysis: BeamAnalysis) -> list[Time]:
+        problem, listed = analysis.problem, [("", LONG_TERM, self.member.tendons.z)]
         if problem.tendons:
             loads: dict[float, Array] = {}
             for action in problem.family("permanent"):
@@ -61,19 +66,18 @@ class BeamPrestress:
                 loads,
                 lambda stresses: np.array([e.forces[:2] for e in self.effects(list(stresses))]),
             )
-            slack = (losses.final <= 0) & self.member.tendons.present
-            for index in np.flatnonzero(slack.any(axis=0)).tolist():
-                raise InputError(
-                    f"tendons[{index + 1}]: its losses leave it slack; look at its size against "
-                    "that of the section"
-                )
             listed = [
                 ("stressing", day, losses.stress(day, False)) for day in losses.stressing_days
             ]
             listed += [("opening", problem.opening, losses.stress(problem.opening, True))]
             listed += [("long_term", LONG_TERM, losses.final)]
         effects = self.effects([stress for _, _, stress in listed])
-        self.times = [Time(*entry, found) for entry, found in zip(listed, effects, strict=True)]
+        return [Time(*entry, found) for entry, found in zip(listed, effects, strict=True)]
+
+    @property
+    def stressed_in_one_go(self) -> float | None:
+        """The last day of stressing, of a deck that has no stages."""
+        return self.losses.stressing_days[-1] if isinstance(self.losses, Losses) else None
 
     def case(self, stress: Array, modulus: float) -> Case:
         return self._model.prestressed("prestress", self.member.tendons, stress, modulus)

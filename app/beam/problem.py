@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from tablier.beam import geometry, loads, schema
+from tablier.beam import building as staging
+from tablier.beam import geometry, loads, options, schema
 from tablier.beam.anchorages import AnchoredEnd, anchored_ends
 from tablier.beam.schema import BeamStudy
 from tablier.checks.anchorage.code import AnchorageCode
@@ -27,9 +28,11 @@ from tablier.models.materials import ElasticMaterial
 from tablier.models.member import Bars
 from tablier.models.phrase import Phrase
 from tablier.models.prestress.laws import LossLaws
-from tablier.models.prestress.tendon import Tendon
+from tablier.models.prestress.tendon import Bundle, Tendon
 from tablier.models.section.outline import Outline
 from tablier.models.section.torsion import web_count
+from tablier.models.stages.sequence import YOUNGEST_TOPPING, unfold
+from tablier.models.stages.stage import Phase, Stage
 from tablier.models.traffic.base import Traffic
 from tablier.models.traffic.roadway import Roadway
 from tablier.postprocess.findings import Datum
@@ -37,7 +40,15 @@ from tablier.postprocess.findings import Datum
 MOST_STATIONS = 6000
 SITE_LOAD, SITE_HEAT = "construction", "{}_construction"
 _OWN_ACTIONS = (
-    *("braking", "braking_A", "braking_Bc", SITE_LOAD, SLS_CONSTRUCTION, ULS_CONSTRUCTION),
+    *(
+        "braking",
+        "braking_A",
+        "braking_Bc",
+        loads.JACKING,
+        SITE_LOAD,
+        SLS_CONSTRUCTION,
+        ULS_CONSTRUCTION,
+    ),
     *(SITE_HEAT.format(name) for name in ("gradient", "temperature")),
 )
 _USUAL_OPENING = 90.0
@@ -70,16 +81,19 @@ class BeamProblem:
     material: ElasticMaterial
     anchored_ends: list[AnchoredEnd]
     anchorage_code: AnchorageCode | None
+    building: staging.Building | None
+    plastic: options.Hinges | None
+    sizing: options.Sizing | None
     data: list[Datum]
     warnings: list[Phrase]
 
     @property
     def outlines(self) -> dict[str, Outline]:
-        return {section.name: section.outline for section in self.deck.sections}
+        return self.deck.named_outlines
 
     @property
     def first_loading(self) -> float:
-        return _first_loading(self.tendons)
+        return schema.USUAL_DAY if self.building else _first_loading(self.tendons)
 
     @property
     def has_ribs(self) -> bool:
@@ -90,7 +104,7 @@ class BeamProblem:
 
 
 def _first_loading(tendons: Sequence[Tendon]) -> float:
-    return min((tendon.day for tendon in tendons), default=28.0)
+    return min((tendon.day for tendon in tendons), default=schema.USUAL_DAY)
 
 
 def _traffic(study: BeamStudy, deck: BeamDeck, road: Roadway | None) -> Traffic | None:
@@ -114,13 +128,14 @@ def _ranges(given: Sequence[schema.Bars | schema.Links], table: str, deck: BeamD
 def _stations(
     study: BeamStudy, deck: BeamDeck, tendons: list[Tendon], fixed: list[FixedAction], ranges: Array
 ) -> placing.Stations:
-    for x in study.output.stations:
-        extent([x], "output.stations", deck.ends)
+    asked = [
+        extent([x], key, deck.ends)[0]
+        for key, at in options.asked_places(study).items()
+        for x in at
+    ]
     points = [action.x for action in fixed if isinstance(action, PointLoad)]
     changes = [x for action in fixed if isinstance(action, SpreadLoad) for x in action.x]
-    stations = placing.place(
-        deck, tendons, points, [*changes, *ranges.ravel()], study.output.stations
-    )
+    stations = placing.place(deck, tendons, points, [*changes, *ranges.ravel()], asked)
     require(
         len(stations.x) <= MOST_STATIONS,
         f"deck.spans, tendons: give {len(stations.x):,} stations, past the limit of "
@@ -129,13 +144,18 @@ def _stations(
     return stations
 
 
-def _opening(study: BeamStudy) -> float:
-    last = max([0, *(t.day for t in study.tendons), *(load.day for load in study.permanent)])
-    opening = study.construction.opening or max(_USUAL_OPENING, last)
+def _opening(study: BeamStudy, last: float, phases: Sequence[Phase]) -> float:
+    """`last` is the last day of a tendon or of a permanent load."""
+    topped = [phase.day for phase in phases if phase.stage.topping]
+    cast = [
+        phase.day + staging.CURING for phase in phases if phase.stage.cast or phase.stage.topping
+    ]
+    last = max([last, *(phase.day for phase in phases), *(d + YOUNGEST_TOPPING for d in topped)])
+    opening = study.construction.opening or max([_USUAL_OPENING, last, *cast])
     require(
         opening >= last,
-        f"construction.opening = {opening:g}: before day {last:g}, when a tendon or a permanent "
-        "load starts to act",
+        f"construction.opening = {opening:g}: before day {last:g}, when a stage, a tendon or a "
+        "permanent load starts to act",
     )
     return opening
 
@@ -153,8 +173,8 @@ def _require_slender(deck: BeamDeck) -> None:
 
 def _warnings(study: BeamStudy, deck: BeamDeck, traffic: Traffic | None) -> Iterator[Phrase]:
     yield from materials.rules_warnings(study.rules)
-    yield from materials.outline_warnings({s.name: s.outline for s in deck.sections})
-    if not np.allclose(deck.loaded_sides, deck.sides):
+    yield from materials.outline_warnings(deck.named_outlines)
+    if not (deck.traffic_share or np.allclose(deck.loaded_sides, deck.sides)):
         yield Phrase("warning.road_past_section", low=deck.sides[0], high=deck.sides[1])
     if study.rules:
         yield from study.rules.warnings(traffic)
@@ -162,18 +182,72 @@ def _warnings(study: BeamStudy, deck: BeamDeck, traffic: Traffic | None) -> Iter
         yield Phrase("warning.reinforcement_unused")
     if study.traffic and traffic:
         yield from study.traffic.warnings(traffic)
-    if not study.tendons and "construction" in study.model_fields_set:
+    staged = staging.is_staged(study)
+    if not (study.tendons or staged) and "construction" in study.model_fields_set:
         yield Phrase("warning.key_unused", key="[construction]")
+    if not staged and "creep" in study.model_fields_set:
+        yield Phrase("warning.key_unused", key="[creep]")
+    if study.plastic and study.rules and study.rules.named.eurocode:
+        yield Phrase("warning.plastic_eurocode")
 
 
 def _data(study: BeamStudy, family: str, derived: dict[str, Any]) -> list[Datum]:
     derived |= {"bars.diameter": study.reinforcement.bar}
     derived |= {"reinforcement.crack_width": materials.crack_width(study)}
     unused = materials.unused_keys(study, family) | {"roadway.surfacing"}
-    unused |= set() if study.tendons else {"construction", "permanent.day"}
+    if staging.is_staged(study):
+        unused -= {"concrete.humidity"}
+    else:
+        unused |= {"creep", "construction.joints"}
+        unused |= set() if study.tendons else {"construction", "permanent.day"}
     unused |= set() if study.thermal.gradient or study.thermal.uniform else {"concrete.expansion"}
     unused -= {"concrete.poisson"} if study.anchorages else set()
     return list(echo(study, derived, unused))
+
+
+def _tendons(
+    study: BeamStudy,
+    deck: BeamDeck,
+    bundles: Sequence[Bundle],
+    laws: LossLaws,
+    phases: Sequence[Phase] = (),
+) -> list[Tendon]:
+    """With `phases`, each takes the day of its stage, and the age of its youngest concrete."""
+    found = []
+    for index, (given, bundle) in enumerate(zip(study.tendons, bundles, strict=True)):
+        day = age = schema.USUAL_DAY if deck.joints else given.day or schema.USUAL_DAY
+        for phase in (phase for phase in phases if index in phase.stage.stress):
+            along = np.linspace(given.profile[0].x + 1e-3, given.profile[-1].x - 1e-3, 200)
+            day, age = phase.day, phase.day - float(phase.poured[phase.stretch(along)].max())
+        laws.concrete.strength(age)  # which refuses an age that its law does not cover
+        tendon = geometry.build_tendon(deck, given, bundle, laws, age, f"tendons[{index + 1}]")
+        found.append(replace(tendon, day=day))
+    return found
+
+
+def _in_stages(study: BeamStudy, deck: BeamDeck) -> tuple[BeamDeck, list[Stage]]:
+    if not staging.is_staged(study):
+        require(not study.topping, "topping: needs a stage that casts it")
+        require(
+            study.construction.joints != "dry",
+            "construction.joints: needs stages, which make the joints",
+        )
+        return deck, []
+    require(
+        not study.anchorages,
+        'anchorages: not covered with stages; study each with kind "anchorage"',
+    )
+    stages = staging.stages_of(study, deck)
+    return staging.with_joints(deck, stages), stages
+
+
+def _days(study: BeamStudy, tendons: Sequence[Tendon], stages: Sequence[Stage]) -> dict[str, float]:
+    staged = {name: stage.day for stage in stages for name in stage.permanent}
+    found = {f"tendons[{number}].day": tendon.day for number, tendon in enumerate(tendons, 1)}
+    for number, load in enumerate(study.permanent, 1):
+        own = schema.USUAL_DAY if load.day is None else load.day
+        found[f"permanent[{number}].day"] = staged.get(load.name, own)
+    return found
 
 
 def pose(study: BeamStudy) -> BeamProblem:
@@ -185,6 +259,10 @@ def pose(study: BeamStudy) -> BeamProblem:
         study.permanent, study.settlements, [v.name for v in study.vehicles], reserved
     )
     traffic = _traffic(study, deck, road)
+    require(
+        not deck.traffic_share or (traffic and not deck.is_monolithic),
+        "deck.traffic_share: needs [traffic], and supports that are not one with the deck",
+    )
     # Without rules, the concrete follows the family of the traffic.
     usual = "BPEL91" if study.traffic and not study.traffic.eurocode else "EC2"
     family = study.rules.code if study.rules else usual
@@ -205,27 +283,46 @@ def pose(study: BeamStudy) -> BeamProblem:
         (s.outline for s in deck.sections), key=lambda o: o.polygon.area / o.polygon.length
     )
     laws = materials.loss_laws(study.concrete, family, modulus, thinnest)
-    bundles, tendons = materials.bundles(study, study.tendons, code), []
-    derived = {"concrete.E": modulus, **derived_keys(traffic), **bundles.derived}
-    for number, (given, bundle) in enumerate(zip(study.tendons, bundles.listed, strict=True), 1):
-        laws.concrete.strength(given.day)  # which refuses an age that its law does not cover
-        tendons.append(geometry.build_tendon(deck, given, bundle, laws, f"tendons[{number}]"))
-        derived[f"tendons[{number}].transfer_length"] = tendons[-1].transfer_length
-        derived[f"tendons[{number}].bed_length"] = float(np.ptp(tendons[-1].profile.knots))
-    fixed = loads.fixed_actions(deck, study, factors, laws.concrete.shrinkage(LONG_TERM))
+    if study.topping:
+        topping = materials.topping_of(study.topping, family, laws.concrete, deck.named_outlines)
+        deck = replace(deck, topping=topping)
+    deck, stages = _in_stages(study, deck)
+    bundles = materials.bundles(study, study.tendons, code)
+    tendons, building = _tendons(study, deck, bundles.listed, laws), None
+    fixed = loads.fixed_actions(deck, study, factors, laws.concrete.shrinkage(LONG_TERM), stages)
+    derived = {
+        "concrete.E": modulus,
+        "topping.fc": study.concrete.fc,
+        **derived_keys(traffic),
+        **bundles.derived,
+    }
+    if stages:
+        loaded = {a.name: a.x for a in fixed if isinstance(a, SpreadLoad)}
+        loaded |= {a.name: (a.x, a.x) for a in fixed if isinstance(a, PointLoad)}
+        building = staging.building_of(study, deck, unfold(deck, stages, tendons, loaded))
+        tendons = _tendons(study, deck, bundles.listed, laws, building.phases)
+        derived["creep.allowance"] = building.allowance
+        derived["launching.yard_spacing"] = building.launching and building.launching.yard_spacing
+    for number, tendon in enumerate(tendons, 1):
+        derived[f"tendons[{number}].transfer_length"] = tendon.transfer_length
+        derived[f"tendons[{number}].bed_length"] = float(np.ptp(tendon.profile.knots))
     bars, links = _ranges(study.bars, "bars", deck), _ranges(study.links, "links", deck)
-    stations = _stations(study, deck, tendons, fixed, np.vstack([bars, links]))
-    layers = materials.bars_of(study, study.bars, deck.shape(stations.probe), stations.within(bars))
+    equipment = [load.x for stage in stages for load in stage.loads]
+    stations = _stations(study, deck, tendons, fixed, np.vstack([bars, links, *equipment]))
+    girder = deck.girder(stations.probe) if deck.topping else None
+    layers = materials.bars_of(
+        study, study.bars, deck.shape(stations.probe), stations.within(bars), girder
+    )
     require(study.rules or not study.links, "links: given without [rules] to check them by")
     rules = None
     if factors and code:
         placed = stations.within(links) @ np.array([entry.area for entry in study.links])
         steel = frozenset(key for key in ("bars", "links") if getattr(study, key))
         rules = DesignRules(factors, code, layers, placed, steel, study.reinforcement.edge)
-    derived |= {
-        "construction.opening": _opening(study),
-        **materials.ageing_keys(laws, _first_loading(tendons)),
-    }
+    days = _days(study, tendons, stages)
+    opening = _opening(study, max(days.values(), default=0), building.phases if building else ())
+    derived |= {"construction.opening": opening, **days}
+    derived |= materials.ageing_keys(laws, _first_loading([] if stages else tendons), bool(stages))
     return BeamProblem(
         title=study.title,
         deck=deck,
@@ -234,13 +331,16 @@ def pose(study: BeamStudy) -> BeamProblem:
         tendons=tendons,
         fixed=fixed,
         traffic=traffic,
-        site_load=study.construction.line if tendons else 0.0,
+        site_load=study.construction.line if tendons or stages else 0.0,
         site_heat=study.construction.thermal_share,
-        opening=derived["construction.opening"],
+        opening=opening,
         rules=rules,
         material=material,
         anchored_ends=anchored_ends(study, deck, tendons),
         anchorage_code=anchoring,
+        building=building,
+        plastic=options.hinges_of(study, deck, stations),
+        sizing=options.sizing_of(study, stations),
         data=_data(study, family, derived),
         warnings=list(_warnings(study, deck, traffic)),
     )

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from tablier.beam.analysis import BeamAnalysis
+from tablier.beam.building import Building
 from tablier.beam.cases import GoverningCase
 from tablier.beam.problem import BeamProblem, DesignRules
 from tablier.beam.tendon_results import LOSSES, MOST_SHOWN, STAGES
 from tablier.checks.factors import CHARACTERISTIC, ULS
 from tablier.models.phrase import Phrase
+from tablier.models.prestress.laws import BpelLosses
 from tablier.postprocess.findings import Block, Findings, Outline, PictureView, Section, TableView
 from tablier.postprocess.traffic import traffic_blocks
 
@@ -71,10 +73,48 @@ def _loads(findings: Findings, analysis: BeamAnalysis) -> Iterator[Block]:
             "traffic", _text("search"), *traffic_blocks(findings, problem.traffic, analysis.applied)
         )
     if problem.rules:
-        building = [_text("construction", share=problem.site_heat)] if problem.tendons else []
+        building = (
+            [_text("construction", share=problem.site_heat)]
+            if problem.tendons and not problem.building
+            else []
+        )
         yield _section(
             "combinations", Phrase(problem.rules.factors.TEXT), *building, TableView("combinations")
         )
+
+
+def _stages(findings: Findings, problem: BeamProblem, building: Building) -> Iterator[Block]:
+    values = {name: value for name, (value, _) in findings.values.items()}
+    yield _text("stages")
+    yield from [Phrase("member.topping"), _text("topping")] if problem.deck.topping else []
+    yield TableView("stages")
+    pictures = findings.pictures_of("stage")
+    yield _section("each_stage", _text("each_stage", share=problem.site_heat), *pictures)
+    if building.launching:
+        text = _text("launch", positions=values["launch_positions"])
+        yield _section(
+            "launch", text, TableView("launch_reactions"), *findings.pictures_of("launch")
+        )
+    if "overturning" in findings.tables:
+        yield _section("overturning", _text("overturning"), _view(findings, "overturning"))
+    law = "bpel" if isinstance(problem.laws, BpelLosses) else "ec2"
+    yield _section(
+        "creep",
+        _text("creep", allowance=building.allowance, method=Phrase(f"legend.{building.method}")),
+        _text(f"creep_{law}"),
+        _text(
+            "steps",
+            steps=values["time_steps"],
+            moment=1000 * values["time_error_moment"],
+            stress=values["time_error_stress"],
+        ),
+        *(
+            [PictureView("creep"), _view(findings, "creep")]
+            if "creep" in findings.pictures
+            else [_text("no_creep")]
+        ),
+    )
+    yield _section("precamber", _text("precamber"), PictureView("precamber"))
 
 
 def _prestress(findings: Findings, problem: BeamProblem) -> Iterator[Block]:
@@ -82,7 +122,7 @@ def _prestress(findings: Findings, problem: BeamProblem) -> Iterator[Block]:
     yield _section("jacking", _text("jacking"), _view(findings, "jacking"))
     blocks: list[Block] = []
     for number, tendon in enumerate(problem.tendons[:MOST_SHOWN], 1):
-        if tendon.bundle.strand:
+        if tendon.bundle.strand and tendon.bundle.count:
             name, columns = (
                 tendon.bundle.name,
                 ("x", "z", *STAGES[:2], LOSSES[0], STAGES[3], *LOSSES[1:], STAGES[4]),
@@ -98,7 +138,8 @@ def _prestress(findings: Findings, problem: BeamProblem) -> Iterator[Block]:
         strands = (
             [_text("pretensioned")] if any(t.bundle.pretensioned for t in problem.tendons) else []
         )
-        yield _section("losses", Phrase(problem.laws.TEXT), *strands, *more, *blocks)
+        method = _text("losses_by_steps") if problem.building else Phrase(problem.laws.TEXT)
+        yield _section("losses", method, *strands, *more, *blocks)
     views = (
         _view(findings, "prestress", _text(f"effects_{time}"), {"time": [time]})
         for time in ("stressing", "long_term")
@@ -164,10 +205,19 @@ def outline(findings: Findings, analysis: BeamAnalysis, cases: list[GoverningCas
         _section("model", *_model(findings, analysis)),
         _section("loads", *_loads(findings, analysis)),
     ]
+    if "design" in findings.tables:
+        before.append(_section("sizing", _text("sizing"), TableView("design")))
+    if problem.building:
+        before.append(_section("stages", *_stages(findings, problem, problem.building)))
     if problem.tendons:
         before.append(_section("prestress", *_prestress(findings, problem)))
     before.append(_section("forces", *_forces(findings, analysis)))
     if problem.rules:
         before.append(_section("design", *_steel(findings, problem.rules)))
+    if problem.plastic:
+        views = (TableView(n, _text(n)) for n in ("load_factors", "hinges") if n in findings.tables)
+        before.append(
+            _section("plastic", _text("plastic"), *views, *findings.pictures_of("load_factors"))
+        )
     listed = [_case(number, case) for number, case in enumerate(cases, 1)]
     return Outline(before, [_section("cases", _text("cases"), *listed)] if listed else [])

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field, StrictBool, WrapValidator
 
 from tablier.anchorage import schema as anchorage
+from tablier.beam import stage_schema as staging
 from tablier.input import actions
 from tablier.input.quantity import Quantity
 from tablier.input.schema import Coordinate, Many, Name, Pair, Range, Table, nearest, one_of
@@ -12,6 +13,7 @@ from tablier.input.traffic import Roadway, Traffic, Vehicle
 from tablier.member import schema
 from tablier.member.schema import Day, Level, MemberStudy, Slope
 
+USUAL_DAY = 28.0
 SUPPORT_WORDS = ("simple", "pinned", "fixed", "built_in")
 _Stiffness = Annotated[float, Quantity("kN/m", 10, 1e11)]
 _JACKING_KEYS = {"friction", "wobble", "stressed_from"}
@@ -52,6 +54,7 @@ class Deck(Table):
         Many[Annotated[float, Quantity("m", 0.5, 400)]], Field(min_length=1, max_length=100)
     ]
     overhang: Many[Annotated[float, Quantity("m", 0, 200)]] = [0.0]
+    traffic_share: Annotated[float, Quantity("", 0.01, 1)] | None = None
     section: Name | None = None
     sections: Annotated[list[PlacedSection], Field(max_length=500)] = []
     supports: Many[Annotated[Support, WrapValidator(_word_or_table)]] = Field(
@@ -81,7 +84,7 @@ class Tendon(schema.Bundle):
     ] = [0.0]
     bed_length: Annotated[float, Quantity("m", 1, 500)] | None = None
     curing_loss: Annotated[float, Quantity("MPa", 0, 300)] = 0.0
-    day: Day = 28.0
+    day: Day | None = None
     mirror: StrictBool = False
     plate: anchorage.Plate | None = None
     y: anchorage.Places | None = None
@@ -102,7 +105,7 @@ class Links(schema.Links):
 
 
 class Permanent(actions.Permanent):
-    day: Annotated[float, Quantity("days", 0, 36_500)] = 28.0
+    day: Annotated[float, Quantity("days", 0, 36_500)] | None = None
 
 
 class Settlement(actions.Settlement):
@@ -118,6 +121,7 @@ class Construction(Table):
     line: Annotated[float, Quantity("kN/m", 0, 1000)] = 0.0
     thermal_share: Annotated[float, Quantity("", 0, 1)] = 0.5
     opening: Day | None = None
+    joints: Annotated[str, one_of("reinforced", "dry")] = "reinforced"
 
 
 class Anchorage(anchorage.Mesh):
@@ -143,5 +147,13 @@ class BeamStudy(MemberStudy):
     traffic: Traffic | None = None
     vehicles: Annotated[list[Vehicle], Field(max_length=20)] = []
     construction: Construction = Construction()
+    stages: Annotated[list[staging.Stage], Field(max_length=staging.MOST_STAGES)] = []
+    cantilevers: staging.Cantilevers | None = None
+    span_by_span: staging.SpanBySpan | None = None
+    launching: staging.Launching | None = None
+    topping: schema.Topping | None = None
+    creep: staging.Creep = staging.Creep()
+    plastic: staging.Plastic | None = None
+    design: staging.Design | None = None
     anchorages: Annotated[list[Anchorage], Field(max_length=20)] = []
     output: Output = Output()

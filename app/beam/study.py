@@ -2,18 +2,32 @@
 
 from collections.abc import Iterator
 
-from tablier.beam import cases, design_results, movements, pictures, report, tables, tendon_results
+from tablier.beam import (
+    cases,
+    design_results,
+    movements,
+    option_results,
+    pictures,
+    report,
+    stability,
+    stage_results,
+    tables,
+    tendon_results,
+)
 from tablier.beam.analysis import BeamAnalysis
 from tablier.beam.design import BeamDesign
 from tablier.beam.prestress import BeamPrestress
 from tablier.beam.problem import BeamProblem
+from tablier.beam.sizing import fewest_tendons
+from tablier.beam.stage_states import Stages
 from tablier.checks.record import worst_of_each
+from tablier.models.beam.actions import Settlement
 from tablier.models.parameters import Parameter
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings, Progress
 
 
-def _not_checked(problem: BeamProblem) -> Iterator[str]:
+def _not_checked(problem: BeamProblem, stages: Stages | None) -> Iterator[str]:
     if not problem.rules:
         yield "no_rules"
         return
@@ -25,14 +39,19 @@ def _not_checked(problem: BeamProblem) -> Iterator[str]:
         "no_gradient": not any(action.name == "gradient" for action in problem.fixed),
         "no_temperature": deck.is_restrained
         and not any(a.name == "temperature" for a in problem.fixed),
-        "no_settlement": not any(a.name != "shrinkage" for a in problem.family("settlement")),
+        "no_settlement": not any(isinstance(action, Settlement) for action in problem.fixed),
         "ribs": problem.has_ribs,
         "transverse": True,
         "shear_lag": True,
         "inclined_chords": deck.varies,
         "anchorages": problem.tendons and not problem.anchored_ends,
         "other_anchorages": 0 < studied < 2 * len(problem.tendons),
-        "stages": True,
+        "stages": not problem.building,
+        "site": problem.building,
+        "launching": problem.building and problem.building.launching,
+        "overturning": stages and any(b.limit is None for b in stability.balances(stages)),
+        "traffic_share": deck.traffic_share,
+        "interface": deck.topping,
         "piers": deck.is_monolithic,
     }
     yield from (key for key, applies in concerned.items() if applies)
@@ -53,9 +72,16 @@ def _parameters(analysis: BeamAnalysis) -> list[Parameter]:
 def analyse(problem: BeamProblem, progress: Progress) -> Findings:
     progress("analysis", 0)
     analysis = BeamAnalysis(problem, lambda done: progress("analysis", 0.5 * done))
+    sized = None
+    if problem.sizing:
+        sized = fewest_tendons(
+            analysis, problem.sizing, lambda done: progress("analysis", 0.5 + 0.05 * done)
+        )
+        analysis, problem = sized.analysis, sized.analysis.problem
     prestress = BeamPrestress(analysis)
     progress("checks", 0.55)
-    design = BeamDesign(analysis, prestress, problem.rules) if problem.rules else None
+    stages = Stages.of(analysis)
+    design = BeamDesign(analysis, prestress, problem.rules, stages) if problem.rules else None
     checks = design.checks() if design else []
     findings = Findings(
         kind="beam",
@@ -66,7 +92,7 @@ def analyse(problem: BeamProblem, progress: Progress) -> Findings:
         missing=analysis.missing,
         warnings=problem.warnings
         + ([Phrase("warning.ribs")] if analysis.applied and problem.has_ribs else []),
-        not_checked=[Phrase(f"not_checked.{key}") for key in _not_checked(problem)],
+        not_checked=[Phrase(f"not_checked.{key}") for key in _not_checked(problem, stages)],
     )
     lasting, governing, zone = movements.under_permanent_loads(analysis, prestress), [], None
     tables.add_analysis(findings, analysis, prestress)
@@ -75,8 +101,11 @@ def analyse(problem: BeamProblem, progress: Progress) -> Findings:
     if design:
         governing = cases.governing_cases(analysis, design, worst_of_each(checks))
         design_results.add(findings, analysis, design, governing)
-        if problem.tendons:
+        option_results.add(findings, design.plastic, sized)
+        if problem.tendons and not stages:
             zone = design_results.add_tendon_zone(findings, analysis, prestress, design)
+    if stages:
+        stage_results.add(findings, stages, design)
     pictures.add(findings, analysis, prestress, zone, lasting, governing)
     findings.outline = report.outline(findings, analysis, governing)
     if problem.anchored_ends:

@@ -47,8 +47,8 @@ def _reported(analysis: BeamAnalysis) -> list[str]:
 def reported_forces(analysis: BeamAnalysis, prestress: BeamPrestress) -> Envelopes:
     """Those during construction are for the last day of stressing."""
     found = {name: analysis.forces[name] for name in _reported(analysis)}
-    if prestress.losses:
-        combinations, effects = analysis.during_construction(prestress.losses.stressing_days[-1])
+    if day := prestress.stressed_in_one_go:
+        combinations, effects = analysis.during_construction(day)
         names = [SITE_LOAD, *map(SITE_HEAT.format, analysis.actions.thermal), *combinations]
         found |= {name: effects[name] for name in names if name in effects}
     return found
@@ -169,11 +169,8 @@ def add_analysis(findings: Findings, analysis: BeamAnalysis, prestress: BeamPres
     if problem.traffic:
         add_traffic(findings, problem.traffic, analysis.spans, analysis.applied)
     if analysis.combinations:
-        building = (
-            analysis.during_construction(prestress.losses.stressing_days[-1])[0]
-            if prestress.losses
-            else {}
-        )
+        day = prestress.stressed_in_one_go
+        building = analysis.during_construction(day)[0] if day else {}
         findings.tables["combinations"] = combinations_table(
             (analysis.combinations | building).values()
         )

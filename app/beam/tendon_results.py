@@ -4,9 +4,9 @@ import numpy as np
 
 from tablier.beam.analysis import BeamAnalysis
 from tablier.beam.prestress import BeamPrestress, Time
+from tablier.beam.stage_losses import StagedLosses
 from tablier.beam.tables import PLACE, add_rows, cells
 from tablier.models.arrays import Array
-from tablier.models.concrete import LONG_TERM
 from tablier.models.member import Member
 from tablier.models.phrase import Phrase
 from tablier.models.prestress.losses import Losses
@@ -26,7 +26,7 @@ def pressure_line(member: Member, time: Time) -> Array:
 
 
 def _add_stresses(
-    findings: Findings, analysis: BeamAnalysis, member: Member, losses: Losses
+    findings: Findings, analysis: BeamAnalysis, member: Member, losses: Losses | StagedLosses
 ) -> None:
     problem, stations = analysis.problem, analysis.problem.stations
     stresses = dict.fromkeys((*STAGES, *LOSSES, *_CONCRETE), "MPa")
@@ -35,7 +35,7 @@ def _add_stresses(
         [
             *(getattr(losses, name) for name in STAGES),
             losses.after_draw_in - losses.initial,
-            *losses.deferred(LONG_TERM),
+            *losses.final_deferred,
         ]
     )
     concrete, asked = (
@@ -59,7 +59,7 @@ def _add_stresses(
         rows = np.flatnonzero(asked & present)
         for at in rows[np.unique(stations.x[rows], return_index=True)[1]].tolist():
             table.add(bundle.name, float(stations.x[at]), *cells(columns[:, at]))
-        if bundle.strand and index < MOST_SHOWN:
+        if bundle.strand and bundle.count and index < MOST_SHOWN:
             curves = [
                 Curve(Phrase(f"column.{name}"), stations.x[present], own[stage, present], stage)
                 for stage, name in enumerate(STAGES)
@@ -76,7 +76,7 @@ def _add_stresses(
             )
 
 
-def _add_jacking(findings: Findings, analysis: BeamAnalysis, losses: Losses) -> None:
+def _add_jacking(findings: Findings, analysis: BeamAnalysis, losses: Losses | StagedLosses) -> None:
     lengths = (
         "length",
         "least_radius",
@@ -90,6 +90,8 @@ def _add_jacking(findings: Findings, analysis: BeamAnalysis, losses: Losses) -> 
     )
     for tendon, anchored in zip(analysis.problem.tendons, losses.anchored, strict=True):
         bundle, radius = tendon.bundle, tendon.profile.least_radius
+        if not bundle.count:
+            continue
         reach = (
             None if jack is None else d
             for jack, d in zip(anchored.elongations, anchored.draw_in_reach, strict=True)

@@ -1,6 +1,8 @@
 """The input as it was understood, defaults included, for the note."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from tablier.input.schema import Table
@@ -26,6 +28,20 @@ def _inner(value: Any, key: str) -> Iterator[tuple[str, str, Any]]:
         yield "", key, value
 
 
+def _gathered(shown: str, entries: list[list[Datum]]) -> Iterator[Datum]:
+    """What all the entries of a list share is told once, for the whole range of them."""
+
+    def for_all(datum: Datum) -> Datum:
+        return replace(
+            datum, key=re.sub(r"^\[\d+]", f"[1–{len(entries)}]", datum.key[len(shown) :])
+        )
+
+    each = [[for_all(datum) for datum in entry] for entry in entries]
+    shared = [d for d in each[0] if len(each) > 2 and all(d in other for other in each)]
+    yield from (replace(datum, key=shown + datum.key) for datum in shared)
+    yield from (datum for entry in entries for datum in entry if for_all(datum) not in shared)
+
+
 def echo(
     table: Table,
     derived: Mapping[str, Any],
@@ -47,13 +63,13 @@ def echo(
         if tables and tables[0].inline():
             yield Datum(shown, family, [item.inline() for item in tables], "", given)
         elif tables:
-            for suffix, full, item in items:
-                if isinstance(item, Table):
-                    yield from echo(
-                        item, derived, unused, (f"{shown}{suffix}.", f"{full}.", f"{family}.")
-                    )
-                else:
-                    yield Datum(shown + suffix, family, item, "", given)
+            entries = [
+                list(echo(item, derived, unused, (f"{shown}{suffix}.", f"{full}.", f"{family}.")))
+                if isinstance(item, Table)
+                else [Datum(shown + suffix, family, item, "", given)]
+                for suffix, full, item in items
+            ]
+            yield from _gathered(shown, entries)
         elif not isinstance(value, dict):
             quantity = table.quantity(name)
             unit = (quantity.shown_in or quantity.unit) if quantity else ""

@@ -1,7 +1,7 @@
 """The concrete, the strands and the code of a member, from the file."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,13 @@ from tablier.input.rules import CODES
 from tablier.input.schema import nearest, require, require_unique
 from tablier.member import schema
 from tablier.models.arrays import Array
-from tablier.models.concrete import LONG_TERM, Bpel83Concrete, Bpel91Concrete, EurocodeConcrete
+from tablier.models.concrete import (
+    LONG_TERM,
+    AgeingConcrete,
+    Bpel83Concrete,
+    Bpel91Concrete,
+    EurocodeConcrete,
+)
 from tablier.models.materials import ElasticMaterial, ReinforcedConcrete
 from tablier.models.member import Bars
 from tablier.models.phrase import Phrase
@@ -24,6 +30,7 @@ from tablier.models.prestress.laws import BpelLosses, EurocodeLosses, LossLaws
 from tablier.models.prestress.tendon import NOMINAL_STRESS, Bundle, Strand
 from tablier.models.section.outline import Outline
 from tablier.models.section.slices import Slices
+from tablier.models.section.topping import Topping
 
 _LOPSIDED = 0.02
 _FRENCH_CONCRETES = {"BPEL83": Bpel83Concrete, "BPEL91": Bpel91Concrete, "BAEL91": Bpel91Concrete}
@@ -94,19 +101,50 @@ def loss_laws(given: schema.Concrete, code: str, modulus: float, outline: Outlin
         "mean_radius": given.mean_radius or outline.polygon.area / outline.polygon.length,
         "given_shrinkage": given.shrinkage,
         "given_creep": given.creep,
+        "humidity": given.humidity,
     }
     if code in _FRENCH_CONCRETES:
         return BpelLosses(_FRENCH_CONCRETES[code](**parts))
-    return EurocodeLosses(EurocodeConcrete(**parts, humidity=given.humidity))
+    return EurocodeLosses(EurocodeConcrete(**parts))
 
 
-def ageing_keys(laws: LossLaws, day: float) -> dict[str, Any]:
+def topping_of(
+    given: schema.Topping, code: str, girder: AgeingConcrete, girders: Mapping[str, Outline]
+) -> Topping:
+    """Its modulus follows from the girder's by the code's law, and its size from its thickness."""
+    fc, law = given.fc or girder.fc, CODES[code].modulus
+    ratio = law(fc) / law(girder.fc)
+    radius = given.width * given.thickness / (2 * (given.width + given.thickness))
+    own = replace(
+        girder,
+        fc=fc,
+        final_modulus=ratio * girder.final_modulus,
+        known_strengths={},
+        mean_radius=radius,
+    )
+    require(given.embedded <= given.thickness, "topping.embedded: more than its thickness")
+    for name, outline in girders.items():
+        y, z = outline.rings[0].T
+        level = outline.height - given.embedded
+        flange = np.r_[
+            y[z > level + 1e-9], y[z == z.max()], outline.crossings(level + 1e-6).ravel()
+        ]
+        require(
+            given.embedded < outline.height / 2
+            and np.abs(flange).max() < given.width / 2 + 1e-9 * (given.embedded < given.thickness),
+            f"topping: must be wider than the top of '{name}', and reach less than halfway down it",
+        )
+    return Topping(given.width, given.thickness, given.embedded, own, ratio)
+
+
+def ageing_keys(laws: LossLaws, day: float, by_age: bool = False) -> dict[str, Any]:
     """The defaults that the laws gave, for loading on that day."""
     concrete = laws.concrete
+    stepped = float(concrete.creep_by_age(np.array(day), np.array(1e15)))
     return {
         "concrete.mean_radius": concrete.mean_radius,
         "concrete.shrinkage": concrete.shrinkage(LONG_TERM),
-        "concrete.creep": concrete.creep(day, LONG_TERM),
+        "concrete.creep": stepped if by_age else concrete.creep(day, LONG_TERM),
     }
 
 
@@ -220,9 +258,15 @@ def require_inside(
 
 
 def bars_of(
-    study: schema.MemberStudy, given: Sequence[schema.Bars], shape: Slices, present: Array
+    study: schema.MemberStudy,
+    given: Sequence[schema.Bars],
+    shape: Slices,
+    present: Array,
+    girder: Slices | None = None,
 ) -> Bars:
-    """`present` is (station, set). With none given, two layers to design, the top one first."""
+    """`present` is (station, set). With none given, the layers to design: the top, the bottom,
+    and the top of any `girder` under a topping.
+    """
     usual = study.reinforcement
     if not given:
         z = shape.faces + usual.edge * np.array([-1, 1])
@@ -230,6 +274,7 @@ def bars_of(
             not study.rules or (z[:, 0] > z[:, 1]).all(),
             "reinforcement.cover: with reinforcement.bar, leaves no depth between the two layers",
         )
+        z = np.column_stack([z, girder.faces[:, 0] - usual.edge]) if girder else z
         return Bars(np.zeros(z.shape), z, np.full(z.shape, usual.bar))
     require(study.rules, "bars: given without [rules] to check them by")
     levels, (top, soffit) = [], shape.faces.T

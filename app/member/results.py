@@ -101,7 +101,8 @@ def section_drawing(caption: Phrase, outline: Outline, tendons: Tendons, bars: B
 def interaction_chart(caption: Phrase, code: MemberCode, rows: State) -> Chart:
     """Of one station at ULS, with the prestress as an action."""
     shape, laws = rows.member.shape[0], code.laws(rows.situation.fc)
-    axial, moment = interaction(laws, shape, bending.steel_of(code, rows)[-1])
+    steel, overlay = bending.steel_of(code, rows), bending.overlay_of(code, rows)
+    axial, moment = interaction(laws, shape, steel[-1], overlay and overlay[-1])
     force, couple, _ = rows.primary[:, -1]
     moment = moment - axial * shape.gross.centroid + couple
     acting = 1000 * (rows.axial + rows.primary[0]), rows.moment + rows.primary[1]

@@ -45,6 +45,13 @@ class Concrete(common.Concrete):
     humidity: Annotated[float, Quantity("", 20, 100)] = 70.0
 
 
+class Topping(Table):
+    width: Annotated[float, Quantity("m", 0.1, 60)]
+    thickness: Annotated[float, Quantity("m", 0.04, 2)]
+    embedded: Annotated[float, Quantity("m", 0, 2)] = 0.0
+    fc: Annotated[float, Quantity("MPa", 12, 90)] | None = None
+
+
 class Strand(Table):
     area: Annotated[float, Quantity("m²", 5e-6, 5e-3, shown_in="mm²")]
     fpk: Annotated[float, Quantity("MPa", 800, 2500)]

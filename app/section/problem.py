@@ -1,22 +1,25 @@
 """The keys of a section's file, and what they describe."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from tablier.checks.member.code import MemberCode
 from tablier.input.echo import echo
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Many, Name, Table, require
+from tablier.input.schema import Many, Name, Table, nearest, require
 from tablier.member import materials, schema
 from tablier.models.arrays import Array
+from tablier.models.concrete import LONG_TERM, AgeingConcrete
 from tablier.models.member import Bars, Member, Tendons
 from tablier.models.phrase import Phrase
 from tablier.models.prestress.tendon import NOMINAL_STRESS
 from tablier.models.section.outline import Outline
 from tablier.models.section.slices import Slices
+from tablier.models.stages.sequence import YOUNGEST_TOPPING
 from tablier.postprocess.findings import Datum
 
 T = TypeVar("T")
@@ -53,15 +56,42 @@ class Tendon(schema.Bundle):
         return super().irrelevant() | ({"stress"} if self.force else set())
 
 
+class Topping(schema.Topping):
+    shrinkage: Annotated[float, Quantity("", -1e-3, 1e-3)] = 0.0
+
+
+class Stage(Table):
+    name: Name | None = None
+    day: schema.Day
+    moment: _Moment = 0.0
+    min: _Moment | None = None
+    max: _Moment | None = None
+    stresses: dict[Name, schema.Stress] = {}
+    topping: StrictBool = False
+
+
 class SectionStudy(schema.MemberStudy):
     section: Name | None = None
     tendons: Annotated[list[Tendon], Field(max_length=200)] = []
     bars: Annotated[list[schema.Bars], Field(max_length=200)] = []
     links: Annotated[list[schema.Links], Field(max_length=20)] = []
+    topping: Topping | None = None
+    history: Annotated[list[Stage], Field(max_length=100)] = []
     moments: Forces[_Moment] = Forces[_Moment]()
     axial_forces: Forces[_Force] = Forces[_Force]()
     shears: Forces[_Force] = Forces[_Force]()
     torques: Forces[_Moment] = Forces[_Moment]()
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """What a section bears once a stage is done."""
+
+    name: str
+    day: float
+    moments: Array  # the least, the nominal and the greatest
+    stress: Array  # (1, tendon); zero until it is stressed
+    composite: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +107,9 @@ class SectionProblem:
     forces: dict[str, Array]  # by action or combination: (N M V T, least or greatest)
     tangential: set[str]  # the combinations whose shear or torque is given
     code: MemberCode | None
-    fc: float
-    ft: float
+    concrete: AgeingConcrete
+    history: list[Step]
+    shrinkage_stress: float  # that the topping would lose, if the girder did not shorten at all
     edge: float
     data: list[Datum]
     warnings: list[Phrase]
@@ -117,10 +148,56 @@ def _stresses(study: SectionStudy, bundles: materials.Bundles) -> Array:
     return np.array([[given.stress or NOMINAL_STRESS for given in study.tendons]])
 
 
+def _history(study: SectionStudy, bundles: materials.Bundles) -> Iterator[Step]:
+    names, cast = [tendon.name for tendon in study.tendons], [s for s in study.history if s.topping]
+    require(
+        len(cast) == bool(study.topping),
+        "topping: goes with exactly one stage of [[history]] that has topping = true",
+    )
+    moments, day, composite = np.zeros(3), 0.0, False
+    stress = np.array([[NOMINAL_STRESS * bool(tendon.force) for tendon in study.tendons]])
+    for number, given in enumerate(study.history, 1):
+        key, stress = f"history[{number}]", stress.copy()
+        require(
+            given.day >= day, f"{key}: goes back in time, to day {given.day:g} after day {day:g}"
+        )
+        require(
+            not composite or given.day - cast[0].day >= YOUNGEST_TOPPING,
+            f"{key}: comes less than {YOUNGEST_TOPPING:g} days after the topping; put what the "
+            "girder bears alone before it",
+        )
+        added = [given.moment if value is None else value for value in (given.min, None, given.max)]
+        require(added == sorted(added), f"{key}: min, moment and max must be in rising order")
+        require(
+            composite or not cast or added[0] == added[2],
+            f"{key}: min and max must come after the topping",
+        )
+        for name, value in given.stresses.items():
+            require(
+                name in names,
+                f"{key}.stresses.{name}: no such tendon{nearest(name, names) if names else ''}",
+            )
+            bundle = bundles.listed[names.index(name)]
+            require(
+                bundle.strand and value <= bundle.jacking_stress,
+                f"{key}.stresses.{name} = {value:g}: it is a constant force, or above its jacking "
+                "stress",
+            )
+            stress[0, names.index(name)] = value
+        moments, day = moments + added, given.day
+        yield Step(given.name or "", day, moments, stress, composite)
+        composite |= given.topping
+
+
 def pose(study: SectionStudy) -> SectionProblem:
     name, outline = materials.named_outline(materials.outlines(study), study.section, "section")
     family, shape = study.rules.code if study.rules else "EC2", Slices.stacked([outline.slices])
-    modulus, code = materials.elastic(study, family).modulus, None
+    modulus, code, topping, shrunk = materials.elastic(study, family).modulus, None, None, 0.0
+    concrete = materials.loss_laws(study.concrete, family, modulus, outline).concrete
+    if study.topping:
+        topping = materials.topping_of(study.topping, family, concrete, {name: outline})
+        outline = topping.joined(outline)
+        shrunk = study.topping.shrinkage * modulus / (1 + concrete.creep(28, LONG_TERM))
     if study.rules:
         _, choices = study.rules.national_choices(None)
         code = materials.member_code(study, modulus, choices, bool(study.tendons))
@@ -134,14 +211,22 @@ def pose(study: SectionStudy) -> SectionProblem:
     derived |= {"reinforcement.crack_width": materials.crack_width(study), **bundles.derived}
     unused = materials.unused_keys(study, family) | {f"concrete.{key}" for key in _UNUSED_CONCRETE}
     unused |= {"strands.relaxation", "strands.relaxation_class"}
-    concrete = materials.loss_laws(study.concrete, family, modulus, outline).concrete
+    unused -= {"concrete.fc_at"} if study.history else set()
+    unused -= {"concrete.creep"} if shrunk else set()
+    derived |= {"topping.fc": study.concrete.fc, "concrete.creep": concrete.creep(28, LONG_TERM)}
+    member = Member.of(
+        shape, Tendons.of(bundles.listed, along, z, slope, np.ones(z.shape)), topping
+    )
+    present = np.ones((1, len(study.bars)))
     return SectionProblem(
         title=study.title,
         name=name,
         outline=outline,
-        member=Member(shape, Tendons.of(bundles.listed, along, z, slope, np.ones(z.shape))),
+        member=member,
         stress=_stresses(study, bundles),
-        bars=materials.bars_of(study, study.bars, shape, np.ones((1, len(study.bars)))),
+        bars=materials.bars_of(
+            study, study.bars, member.shape, present, shape if topping else None
+        ),
         links=sum(links.area for links in study.links),
         given=frozenset(key for key in ("bars", "links") if getattr(study, key)),
         forces=_forces(study),
@@ -149,8 +234,9 @@ def pose(study: SectionStudy) -> SectionProblem:
             name for table in (study.shears, study.torques) for name, values in table if values
         },
         code=code,
-        fc=concrete.fc,
-        ft=concrete.tensile_strength(28),
+        concrete=concrete,
+        history=list(_history(study, bundles)),
+        shrinkage_stress=shrunk,
         edge=study.reinforcement.edge,
         data=list(echo(study, derived, unused)),
         warnings=[

@@ -20,6 +20,7 @@ from tablier.postprocess import findings as note
 from tablier.postprocess.figures import Chart, Curve
 from tablier.postprocess.findings import Findings, PictureView, Progress, Section, TableView
 from tablier.postprocess.words import action_name
+from tablier.section.history import History
 from tablier.section.problem import SectionProblem
 
 
@@ -33,18 +34,24 @@ def _state(
     """The secondary forces scale with the prestress, and half their range goes to each side."""
     member, secondary = problem.member, problem.forces.get("secondary", np.zeros((4, 2)))
     middle = secondary.mean(axis=1, keepdims=True)
-    mean = Prestress("Pm", problem.stress, middle[:3])
+    gap = History(problem).gap
+    mean = Prestress("Pm", problem.stress, middle[:3], gap("Pm"))
     force = member.primary(problem.stress)[0]
     bounds = [
-        Prestress(label, stress, middle[:3] * (member.primary(stress)[0] / force if force else 1))
+        Prestress(label, stress, middle[:3] * member.primary(stress)[0] / force, gap(label))
         for label, stress in code.bounds(member.tendons, problem.stress).items()
+        if force
     ]
     spread = secondary - middle * [[1], [1], [1], [0]]
     axial, moment, shear, torque = (forces + spread)[..., None]
     lasting = _permanent(problem)
     permanent = None if lasting is None else tuple((lasting + spread)[:2, :, None])
     envelope = Envelope(axial, moment, shear, torque, permanent)
-    situation = Situation("", LONG_TERM, problem.fc, problem.ft)
+    situation = Situation.of("", LONG_TERM, problem.concrete)
+    if member.composite:
+        situation = replace(
+            situation, topping=Situation.of("", LONG_TERM, member.composite.topping.concrete)
+        )
     sections = replace(sections, clear=np.array([name in problem.tangential]))
     bounds = [mean] if name == ULS or not force else bounds
     return State.of(sections, situation, name, code.elasticity, bounds, mean, envelope)
@@ -54,7 +61,7 @@ def _verification(problem: SectionProblem, code: MemberCode) -> Verification:
     tube = torsion.equivalent_tube(problem.outline, code.WALL_RULE)[None]
     member, links = problem.member, np.array([problem.links])
     sections = Sections(member, Webs.of(member), tube, problem.bars, links, np.ones(1, bool))
-    states, lasting = [], _permanent(problem)
+    states, lasting = list(History(problem).states(code, sections)), _permanent(problem)
     for name in (name for name in REPORTED if name in problem.forces):
         forces = problem.forces[name]
         state = _state(problem, code, sections, name, forces)
@@ -77,10 +84,16 @@ def _add_stresses(findings: Findings, problem: SectionProblem, states: list[Stat
     columns |= dict.fromkeys(
         ("uncracked_top", "uncracked_bottom", "decompression", "overstress"), "MPa"
     )
+    if problem.member.composite:
+        columns |= dict.fromkeys(
+            ("topping_max", "uncracked_topping", "uncracked_topping_soffit"), "MPa"
+        )
     table = findings.table("stresses", combination=None, prestress=None, **columns)
     curves: list[Curve] = []
-    for state in (state for state in states if state.combination != ULS):
-        faces, given = state.member.shape.faces, problem.forces[state.combination][:2]
+    for state in states:
+        if state.combination == ULS or state.stage is not None or state.part == "topping":
+            continue
+        faces, given = state.shape.faces, problem.forces[state.combination][:2]
         stresses, gains = state.plane.at(faces), np.where(state.bonded, state.overstresses, -np.inf)
         worst = gains == gains.max(axis=1, keepdims=True, initial=-np.inf)
         cells = np.column_stack(
@@ -91,6 +104,8 @@ def _add_stresses(findings: Findings, problem: SectionProblem, states: list[Stat
                 greatest(state.bar_stresses, state.bars.area > 0),
                 state.uncracked.at(faces),
                 *(greatest(v, worst & state.bonded) for v in (state.regain, state.overstresses)),
+                np.maximum(state.member.fibres(state.plane, state.gap)[:, 2:3], 0),
+                state.fibres()[:, 2:],
             ]
         )
         for row in np.flatnonzero(state.side | np.ptp(given, axis=1).any()).tolist():
@@ -147,7 +162,8 @@ def _add_resistance(
 def _add_steel(findings: Findings, problem: SectionProblem, verification: Verification) -> None:
     sections = verification.sections
     if "bars" not in problem.given:
-        top, bottom, skin = np.r_[sections.bars.area[0], verification.skin_steel].tolist()
+        top, bottom, *under = sections.bars.area[0].tolist()
+        top, skin = top + sum(under), float(verification.skin_steel[0])
         findings.values |= {
             "steel_top": (top, "cm²"),
             "steel_bottom": (bottom, "cm²"),
@@ -157,6 +173,8 @@ def _add_steel(findings: Findings, problem: SectionProblem, verification: Verifi
         findings.conditions.append(
             Phrase("condition.member_bars", edge=1000 * problem.edge, **areas)
         )
+        if any(under):
+            findings.conditions.append(Phrase("condition.girder_bars", area=1e4 * under[0]))
     if "links" not in problem.given and ULS in problem.tangential:
         findings.values["links"] = float(sections.links[0]), "cm²/m"
         findings.conditions.append(Phrase("condition.member_links", area=1e4 * sections.links[0]))
@@ -172,12 +190,22 @@ def _not_checked(problem: SectionProblem) -> Iterator[Phrase]:
     if untold := [name for name in (REPORTED[0], ULS) if name not in problem.tangential]:
         yield Phrase("not_checked.no_shears", keys=", ".join(untold))
     keys = ["section_alone", "shear_lag", *problem.code.not_checked(), "member_detailing"]
+    keys += ["interface"] if problem.member.composite else []
     yield from (Phrase(f"not_checked.{key}") for key in keys)
 
 
 def _outline(problem: SectionProblem) -> note.Outline:
     tables = TableView("sections"), Phrase("member.properties"), TableView("properties")
     parts = [Section(Phrase("member.title.section"), [PictureView("section"), *tables])]
+    if problem.history:
+        told = [Phrase("member.topping")] if problem.member.composite else []
+        views: list[note.Block] = [
+            *told,
+            Phrase("member.history"),
+            TableView("history"),
+            PictureView("history"),
+        ]
+        parts.append(Section(Phrase("member.title.history"), views))
     if problem.code:
         blocks: list[note.Block] = [
             problem.code.summary(),
@@ -216,6 +244,8 @@ def analyse(problem: SectionProblem, progress: Progress) -> Findings:
         {problem.name: torsion.stiffness(problem.outline)},
     )
     findings.table("properties", **results.PROPERTIES).add(*results.properties(member, code)[0])
+    if problem.history:
+        History(problem).add(findings)
     if code:
         verification = _verification(problem, code)
         findings.checks, bars = verification.checks(), verification.sections.bars

@@ -2,7 +2,15 @@
 
 from collections.abc import Callable
 
-from benchmarks.worked import end_block, picf, plates, ribbed_deck, secondary_moments
+from benchmarks.worked import (
+    box_girder,
+    end_block,
+    picf,
+    plates,
+    precast_girder,
+    ribbed_deck,
+    secondary_moments,
+)
 from benchmarks.worked.row import Row
 
 SUITES: dict[str, list[Callable[[], list[Row]]]] = {
@@ -11,4 +19,6 @@ SUITES: dict[str, list[Callable[[], list[Row]]]] = {
     "end-block": end_block.CASES,
     "picf": picf.CASES,
     "secondary-moments": secondary_moments.CASES,
+    "box-girder": box_girder.CASES,
+    "precast-girder": precast_girder.CASES,
 }

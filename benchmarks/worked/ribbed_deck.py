@@ -317,4 +317,41 @@ def ultimate_checks() -> list[Row]:
     return rows
 
 
-CASES = [geometry, losses, moments, service_checks, ultimate_checks]
+def plastic_hinges() -> list[Row]:
+    """From the raw input, at the sections and with the bars and the block that the guide takes."""
+    study = example("ribbed-deck")
+    study["rules"]["parameters"] = {"stress_block": "rectangle"}
+    study["bars"] = [{"area": "86.66 cm2", "z": 1.345, "x": [15, 25]}]
+    study["bars"] += [{"area": "128.64 cm2", "z": 0.07, "x": x} for x in ([0, 15], [25, 40])]
+    results = tablier.run(study | {"plastic": {"at": [8, 20, 32]}})
+    pier, span = (first(results, "elastic_factors", time="long_term", x=x) for x in (20, 8))
+    factors, hinge = (first(results, name, time="long_term") for name in ("load_factors", "hinges"))
+    raw = "recomputed from the raw input"
+    forces = {"permanent": -7.818, "uls": -16.042}
+    printed = first(
+        _section(10, "min", forces, {1.345: 86.66}, "rectangle")[0], "resistance", sense="hogging"
+    )
+    variable = forces["uls"] - 1.35 * forces["permanent"]
+    spare = (printed["M_limit"] - printed["M_u"]) / 1000 / variable
+    shift = (1 + spare - factors["factor_mechanism"] / 1.6) * variable
+    return [
+        Row(
+            "elastic factor at 1",
+            1.742,
+            1.6 * (1 + spare),
+            0.003,
+            _GUIDE,
+            True,
+            pier["factor_hogging"],
+        ),
+        Row("the same, by the beam", 1.754, pier["factor_hogging"], 0.003, raw, True),
+        Row("elastic factor at 0.4", 2.189, span["factor_sagging"], 0.003, raw, True),
+        Row("plastic factor", 2.073, factors["factor_mechanism"], 0.004, _GUIDE, True),
+        Row("shift of the moment", 1.136, shift, 0.004, _GUIDE, True, hinge["shift"] / 1000),
+        Row("rotation, mrad", 0.601, hinge["rotation"], None, "guide, for a shift of 1.136"),
+        Row("with the spans' hinges, mrad", 3.63, hinge["rotation_with_spans"], 0.01, _GUIDE),
+        Row("its limit, mrad", 2.91, hinge["rotation_limit"], 0.01, _GUIDE),
+    ]
+
+
+CASES = [geometry, losses, moments, service_checks, ultimate_checks, plastic_hinges]

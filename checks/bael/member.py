@@ -63,7 +63,7 @@ class BaelMember(MemberCode):
 
     def _minimum_steel(self, state: State) -> Outcome:
         """The steel holds the moment that cracks the section. A.4.2,1."""
-        shape = state.member.shape
+        shape = state.shape
         cracking = self.basis.ft * shape.gross.inertia / np.abs(state.face - shape.gross.centroid)
         needed = cracking / (0.81 * shape.height * self.basis.material.fyk)
         shown = {"M_{f}": (cracking, "kN·m")}

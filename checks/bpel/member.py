@@ -41,7 +41,7 @@ def characteristic_stresses(jacking: Array, mean: Array) -> tuple[Array, Array]:
 def _minimum_steel(fe: float, state: State) -> Outcome:
     """BPEL 83, 6.1,32."""
     plane, tension = state.uncracked, state.tension
-    area, first, _ = state.member.shape.moments(*plane.band(-1))
+    area, first, _ = state.shape.moments(*plane.band(-1))
     force = -(plane.origin * area + plane.slope * first)
     needed = area / 1000 + force / fe * state.situation.ft / np.maximum(tension, NO_TENSION)
     figures = {"σ_{Bt}": (tension, "MPa"), "B_{t}": (area, "m²"), "N_{Bt}": (force, "kN")}
@@ -178,7 +178,11 @@ class BpelMember(MemberCode):
         rule, fe = self._rule("minimum_steel", "6.1,32", formula, "cm²"), self.material.fyk
         return [
             Criterion(rule, RARE, partial(_minimum_steel, fe), "tension", "bars"),
-            *(self._class_3() if self.class_ == 3 else []),
+            *(
+                self._class_3()
+                if self.class_ == 3
+                else [replace(self._class_3()[0], topping_only=True)]
+            ),
             *shear.criteria(self.choices, fe),
         ]
 

@@ -42,7 +42,7 @@ def _concrete(basis: Basis, state: State) -> Outcome:
     """(6.76) and (6.77), for a first cycle at 28 days."""
     cycle, fck = state.cycle or state, basis.material.fck
     strength = 0.85 * basis.fcd * (1 - fck / 250)
-    most, least = (picked(s.plane.at(s.member.shape.faces), 1 - s.side) for s in (state, cycle))
+    most, least = (picked(s.plane.at(s.shape.faces), 1 - s.side) for s in (state, cycle))
     least = np.maximum(least, 0)
     limit = np.minimum(0.5 * strength + 0.45 * least, (0.9 if fck <= 50 else 0.8) * strength)
     figures = {"σ_{c,min}": (least, "MPa"), "f_{cd,fat}": (np.full(len(most), strength), "MPa")}

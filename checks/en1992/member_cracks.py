@@ -14,7 +14,7 @@ from tablier.models.section.slices import Plane
 def _area_within(state: State, depth: Array) -> Array:
     """Of the concrete, from the face studied."""
     levels = np.sort([state.face, state.face + state.sense * depth], axis=0)
-    return np.asarray(state.member.shape.moments(*levels)[0])
+    return np.asarray(state.shape.moments(*levels)[0])
 
 
 def crack_width(basis: Basis, limit: float, with_tendons: bool, state: State) -> Outcome:
@@ -23,7 +23,7 @@ def crack_width(basis: Basis, limit: float, with_tendons: bool, state: State) ->
     A face with no bars has the widest spacing of (7.14), and the strain of the face itself. It is
     taken as cracked only past fctm; any other is as soon as it is in tension.
     """
-    bars, tendons, shape = state.bars, state.tendons, state.member.shape
+    bars, tendons, shape = state.bars, state.tendons, state.shape
     near = state.on_this_side(bars.z) & (bars.area > 0)
     barred = near.any(axis=1)
     to_each = state.from_face(bars.z)
@@ -56,7 +56,7 @@ def crack_width(basis: Basis, limit: float, with_tendons: bool, state: State) ->
         "ρ_{p,eff}": (ratio, "%"),
         "s_{r,max}": (spacing, "mm"),
     }
-    concerned = opens & (state.bonded.any(axis=1) == with_tendons)
+    concerned = opens & ((state.bonded.any(axis=1) & state.prestressed) == with_tendons)
     return Outcome(
         only(concerned, spacing * cracks.mean_strain(basis, stress, ratio)), limit, figures
     )
@@ -64,7 +64,7 @@ def crack_width(basis: Basis, limit: float, with_tendons: bool, state: State) ->
 
 def against_cracking(basis: Basis, state: State) -> tuple[Array, Array]:
     """As,min at σs = fyk, and Act. EN 1992-1-1:2004, (7.1) to (7.3)."""
-    shape, mean = state.member.shape, state.mean_compression
+    shape, mean = state.shape, state.mean_compression
     fct, centroid = max(state.situation.ft, 2.9), shape.gross.centroid
     slope = (np.maximum(mean, -fct) + fct) / (centroid - state.face)
     cracking = Plane(-fct - slope * state.face, slope)
@@ -80,7 +80,7 @@ def against_cracking(basis: Basis, state: State) -> tuple[Array, Array]:
 
 def _against_brittleness(basis: Basis, state: State, prestressed: Mask) -> Array:
     """EN 1992-2:2005, (6.101a), with pretensioned strands counted; or (9.1N) without tendons."""
-    shape, tendons, fyk = state.member.shape, state.tendons, basis.material.fyk
+    shape, tendons, fyk = state.shape, state.tendons, basis.material.fyk
     lever = np.abs(state.face - shape.gross.centroid)
     strands = tendons.area * (tendons.pretensioned & state.on_this_side(tendons.z))
     robust = basis.material.fctm * shape.gross.inertia / lever / (0.81 * shape.height * fyk)

@@ -19,33 +19,60 @@ def steel_of(code: MemberCode, state: State) -> ultimate.Steel:
     ones, strength = np.ones(bars.area.shape), tendons.fp01 / code.gamma_s
     # A strand's stress is already reduced within its transfer length, through its area.
     strength = strength * np.where(tendons.pretensioned, tendons.anchored, 1)
+    locked = 0 * ones
+    if (overlay := overlay_of(code, state)) and (composite := state.member.composite):
+        locked = -laws.steel_modulus * overlay.offset.at(bars.z) * composite.holds(bars.z)
     return ultimate.Steel(
         area=np.hstack([bars.area, tendons.area]),
         z=np.hstack([bars.z, tendons.z]),
         modulus=np.hstack([laws.steel_modulus * ones, tendons.modulus * state.bonded]),
         strength=np.hstack([laws.fyd * ones, strength]),
-        prestress=np.hstack([0 * ones, state.stress + state.regain]),
+        prestress=np.hstack([locked, state.stress + state.regain]),
     )
+
+
+def overlay_of(code: MemberCode, state: State) -> ultimate.Overlay | None:
+    """The topping, which lacks the strains that the girder took alone."""
+    composite = state.member.composite
+    if not (composite and state.gap):
+        return None
+    topping, situation = composite.topping, state.situation
+    strength = code.laws((situation.topping or situation).fc).fcd / code.laws(situation.fc).fcd
+    offset = state.gap * (topping.ratio / topping.concrete.final_modulus)
+    return ultimate.Overlay(composite.transformed, strength / topping.ratio, offset)
 
 
 def failure(code: MemberCode, state: State, axial: Array) -> ultimate.Failure:
     """In each row's own sense. Its moment is about the gross centroid, prestress apart."""
     laws, shape, steel = code.laws(state.situation.fc), state.member.shape, steel_of(code, state)
-    found = np.empty((3, len(axial)))
+    found, overlay = np.empty((3, len(axial))), overlay_of(code, state)
     for side in np.unique(state.side).tolist():
         rows = state.side == side
-        own = ultimate.resistance(laws, shape[rows], steel[rows], axial[rows], bool(side))
+        own = ultimate.resistance(
+            laws, shape[rows], steel[rows], axial[rows], bool(side), overlay and overlay[rows]
+        )
         found[:, rows] = own.moment, own.depth, own.curvature
     return ultimate.Failure(axial, found[0] - axial * shape.gross.centroid, found[1], found[2])
 
 
+def _limit(code: MemberCode, shifted: bool, state: State) -> tuple[Array, ultimate.Failure]:
+    """The moment that acts, and the failure under the axial force that goes with it."""
+    if not shifted:
+        return state.moment, failure(code, state, state.axial)
+    tube = state.sections.tube
+    tie = state.torque * tube.perimeter * code.strut_slope(state) / (2 * tube.enclosed)
+    return state.shifted, failure(code, state, state.axial - tie)
+
+
+def reserve(code: MemberCode, shifted: bool, state: State) -> Array:
+    """The moment that each row can still take, in its own sense."""
+    moment, found = _limit(code, shifted, state)
+    return state.sense * (found.moment - moment)
+
+
 def _bending(code: MemberCode, shifted: bool, state: State) -> Outcome:
     """With the prestress as an action, as BPEL 83, 6.3,3 has it."""
-    axial, moment, tube = state.axial, state.moment, state.sections.tube
-    if shifted:
-        tie = state.torque * tube.perimeter * code.strut_slope(state) / (2 * tube.enclosed)
-        axial, moment = axial - tie, state.shifted
-    found = failure(code, state, axial)
+    moment, found = _limit(code, shifted, state)
     demand = state.sense * (moment + state.primary[1])
     limit = (state.sense * (found.moment + state.primary[1])).round(9)
     # A limit that is not positive would give a meaningless ratio, so the excess over it is told.
@@ -53,7 +80,7 @@ def _bending(code: MemberCode, shifted: bool, state: State) -> Outcome:
     demand = np.where(crushed, np.abs(demand) + 2 * _NEGLIGIBLE, demand - np.minimum(limit, 0))
     limit = np.fmax(limit, 0)
     figures = {
-        "N_{u}": (axial + state.primary[0], "kN"),
+        "N_{u}": (found.axial + state.primary[0], "kN"),
         "M_{u}": (moment + state.primary[1], "kN·m"),
         "A_{s}": (state.steel_at_face, "cm²"),
         "y": (np.nan_to_num(np.clip(found.depth, 0, state.member.shape.height)), "m"),

@@ -32,6 +32,15 @@ class Criterion:
     evaluate: Callable[[State], Outcome]  # with a demand of NaN where it does not apply
     about: Literal["tension", "compression", "shear", "tendons", "section"]
     met_by: Literal["bars", "links"] | None = None
+    topping_only: bool = False
+
+    def concerns(self, state: State) -> bool:
+        """A topping is reinforced concrete: its tension is a matter for its bars."""
+        if state.combination not in self.combinations:
+            return False
+        if state.part != "topping":
+            return not self.topping_only
+        return self.about == "compression" if state.side[0] else self.met_by == "bars"
 
 
 @dataclass(frozen=True)

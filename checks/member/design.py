@@ -9,7 +9,7 @@ from tablier.checks.member.code import Criterion
 from tablier.checks.member.sections import Sections
 from tablier.checks.member.state import State
 from tablier.checks.slab.steel import round_up
-from tablier.models.arrays import Array, Mask
+from tablier.models.arrays import Array, Mask, picked
 from tablier.models.member import Bars
 
 _GREATEST_RATIO = 0.04  # of the section, at one face. Beyond it the checks are left to fail
@@ -22,7 +22,7 @@ def _applied(
     """The last states, in the long term, usually govern and leave the others little to do."""
     for criterion in criteria:
         for state in reversed(states):
-            if criterion.met_by == steel and state.combination in criterion.combinations:
+            if criterion.met_by == steel and criterion.concerns(state):
                 yield criterion, state
 
 
@@ -35,7 +35,7 @@ def _fails(criterion: Criterion, state: State, areas: Array) -> Mask:
 
 def _raised(criterion: Criterion, state: State, areas: Array, most: Array) -> Array:
     """The area that each of these failing rows needs at its own face, by bisection."""
-    own = state.side[:, None] == np.arange(2)
+    own = state.layer[:, None] == np.arange(areas.shape[1])
     low, high = np.maximum(areas[own], _SMALLEST / 2), most
     for _ in range(14):
         middle = np.sqrt(low * high)
@@ -45,7 +45,7 @@ def _raised(criterion: Criterion, state: State, areas: Array, most: Array) -> Ar
 
 
 def design_bars(criteria: Sequence[Criterion], states: Sequence[State], sections: Sections) -> Bars:
-    """The least areas in the two layers of `sections`, the top one first, from those there."""
+    """The least areas in the layers that `State.layer` numbers, from those of `sections`."""
     most = round_up(_GREATEST_RATIO * sections.member.shape.gross.area)
     areas = sections.bars.area.copy()
     # Steel at one face changes what the other needs a little, so changed stations go round again.
@@ -53,13 +53,13 @@ def design_bars(criteria: Sequence[Criterion], states: Sequence[State], sections
     for _ in range(8):
         before = areas.copy()
         for criterion, whole in _applied(criteria, states, "bars"):
-            state = whole[changed[whole.station]]
+            state = whole[changed[whole.station] & picked(whole.sections.barred, whole.layer)]
             short = _fails(criterion, state, areas[state.station])
-            short &= areas[state.station, state.side] < most[state.station]
+            short &= areas[state.station, state.layer] < most[state.station]
             if short.any():
                 state = state[short]
                 needed = _raised(criterion, state, areas[state.station], most[state.station])
-                np.maximum.at(areas, (state.station, state.side), round_up(needed))
+                np.maximum.at(areas, (state.station, state.layer), round_up(needed))
         changed = np.asarray((areas > before).any(axis=1))
         if not changed.any():
             break

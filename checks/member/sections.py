@@ -60,6 +60,13 @@ class Sections(Batch):
     bars: Bars
     links: Array  # all their legs, per metre
     clear: Mask  # far enough from a support for its shear to be checked
+    jointed: Mask | None = None  # at a joint that no bar crosses
+
+    @property
+    def barred(self) -> Mask:
+        """Where each layer of bars can be: not across such a joint, nor in a topping to come."""
+        present = self.bars.z < self.member.shape.faces[:, :1]
+        return present if self.jointed is None else present & ~self.jointed[:, None]
 
     def is_flange(self, z: Array) -> Mask:
         return self.member.shape.width(z[:, None])[:, 0] > _WEB * self.webs.width

@@ -7,14 +7,16 @@ moment, is studied for tension at the top, and side 1 for tension at the soffit.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from tablier.checks.member.sections import Sections
 from tablier.checks.section import service
 from tablier.models.arrays import Array, Batch, Indices, Mask, picked
+from tablier.models.concrete import AgeingConcrete
 from tablier.models.member import Bars, Member, Tendons
-from tablier.models.section.slices import Plane
+from tablier.models.section.slices import Plane, Slices
 
 NO_TENSION = 1e-3  # MPa: any less is rounding
 
@@ -25,6 +27,11 @@ class Situation:
     day: float
     fc: float
     ft: float
+    topping: "Situation | None" = None  # of its own concrete
+
+    @staticmethod
+    def of(name: str, age: float, concrete: AgeingConcrete) -> "Situation":
+        return Situation(name, age, concrete.strength(age), concrete.tensile_strength(age))
 
     @property
     def in_service(self) -> bool:
@@ -45,6 +52,16 @@ class Prestress:
     label: str  # Pm, P1, ...
     stress: Array  # (station, tendon)
     secondary: Array  # N, M and V: (3, station)
+    gap: Plane | None = None  # that it leaves in a topping's stress, with the permanent loads
+    extra_shear: Array | float = 0.0  # for what the girder bears alone, with its shorter lever
+
+    def packed(self, order: Indices) -> "Prestress":
+        return replace(self, stress=np.take_along_axis(self.stress, order, axis=1))
+
+    def about(self, drop: Array) -> "Prestress":
+        """About a level that is so much lower."""
+        axial, moment, shear = self.secondary
+        return replace(self, secondary=np.array([axial, moment + axial * drop, shear]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +73,14 @@ class Envelope:
     shear: Array
     torque: Array
     permanent: tuple[Array, Array] | None  # its part of N and M, where it is known
+
+    def about(self, drop: Array) -> "Envelope":
+        """About a level that is so much lower."""
+        lasting = self.permanent and (
+            self.permanent[0],
+            self.permanent[1] + self.permanent[0] * drop,
+        )
+        return replace(self, moment=self.moment + self.axial * drop, permanent=lasting)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +104,12 @@ class State(Batch):
     shear_side: Indices
     torque: Array  # magnitude
     by_prestress: Plane
-    uncracked: Plane
+    of_girder: Plane  # uncracked. Without a topping, the girder is the whole section
+    under_mean: Plane  # the same, under the mean prestress
+    gap: Plane | None
     cycle: "State | None" = None  # the other end of a cycle of stress
+    part: Literal["whole", "girder", "topping"] = "whole"  # whose faces and stresses are studied
+    stage: Indices | None = None  # of the construction, from 1; 0 is the launching
 
     @staticmethod
     def of(
@@ -102,9 +131,15 @@ class State(Batch):
         bonded = member.tendons.pretensioned | situation.in_service
         ratio = elasticity.short_ratio * bonded * member.tendons.bonded
         by_prestress = member.net.stress(*member.about_datum(secondary[:2], stress))
-        permanent = by_prestress + member.net.stress(*member.about_datum(lasting))
+        gaps = [b.gap for b in bounds if b.gap]
+        gap = gaps[0].followed_by(gaps[1:])[bound * len(sections.links) + station] if gaps else None
+        permanent = member.under(lasting + secondary[:2], stress, gap)
+        forces = lasting + mean.secondary[:2, station]
+        under_mean = member.under(forces, mean.stress[station], mean.gap and mean.gap[station])
         variable = member.homogenised(ratio).stress(*member.about_datum(total - lasting))
-        shears = np.abs(envelope.shear[:, station] + secondary[2] + member.primary(stress)[2])
+        extra = np.array([b.extra_shear + 0 * sections.links for b in bounds])[bound, station]
+        own = secondary[2] + member.primary(stress)[2] + extra
+        shears = np.abs(envelope.shear[:, station] + own)
         return State(
             situation=situation,
             combination=combination,
@@ -125,17 +160,66 @@ class State(Batch):
             shear_side=shears.argmax(axis=0),
             torque=np.abs(envelope.torque).max(axis=0)[station],
             by_prestress=by_prestress,
-            uncracked=permanent + variable,
+            of_girder=permanent + variable,
+            under_mean=under_mean + variable,
+            gap=gap,
         )
+
+    def by_parts(self) -> list["State"]:
+        """In service: the girder, then the top of any topping, in tension and in compression."""
+        if not (composite := self.member.composite):
+            return [self]
+
+        def studying(part: Literal["girder", "topping"], situation: Situation) -> State:
+            cycle = self.cycle and replace(self.cycle, part=part, situation=situation)
+            return replace(self, part=part, situation=situation, cycle=cycle)
+
+        topping = studying("topping", self.situation.topping or self.situation)
+        sides = [composite.cast & (self.side == side) for side in range(2)]
+        return [
+            studying("girder", self.situation),
+            *(topping[rows] for rows in sides if rows.any()),
+        ]
 
     def with_steel(self, bars: Bars, links: Array) -> "State":
         """Both are given for each row."""
+        bars = replace(bars, area=bars.area * self.sections.barred)
         cycle = self.cycle and self.cycle.with_steel(bars, links)
         return replace(self, sections=replace(self.sections, bars=bars, links=links), cycle=cycle)
 
     @property
     def member(self) -> Member:
         return self.sections.member
+
+    @cached_property
+    def shape(self) -> Slices:
+        """Of the part studied. A topping is the top of the whole section."""
+        composite = self.member.composite
+        if not composite or self.part == "whole":
+            return self.member.shape
+        return composite.girder if self.part == "girder" else composite.together(1)
+
+    def _in_topping(self, girder: Plane) -> Plane:
+        assert self.member.composite and self.gap
+        return (girder + self.gap) * self.member.composite.topping.ratio
+
+    @cached_property
+    def uncracked(self) -> Plane:
+        """The stress of the part studied."""
+        return self._in_topping(self.of_girder) if self.part == "topping" else self.of_girder
+
+    def fibres(self) -> Array:
+        """Uncracked, at the top and at the soffit of the girder, then of any topping."""
+        return self.member.fibres(self.of_girder, self.gap)
+
+    @property
+    def layer(self) -> Indices:
+        """Which designed bars serve each row: the top, the bottom, or those of a girder's top."""
+        if not (composite := self.member.composite):
+            return self.side
+        return np.where(
+            (self.side == 0) & (~composite.cast | (self.part == "girder")), 2, self.side
+        )
 
     @property
     def tendons(self) -> Tendons:
@@ -152,7 +236,7 @@ class State(Batch):
 
     @property
     def prestressed(self) -> Mask:
-        return np.asarray(self.tendons.present.any(axis=1))
+        return np.asarray(self.tendons.present.any(axis=1) & (self.part != "topping"))
 
     @property
     def bonded(self) -> Mask:
@@ -170,7 +254,7 @@ class State(Batch):
     @property
     def face(self) -> Array:
         """The level of the face studied for tension."""
-        return picked(self.member.shape.faces, self.side)
+        return picked(self.shape.faces, self.side)
 
     def from_face(self, z: Array) -> Array:
         """How far some levels (row, level) lie inside that face."""
@@ -178,7 +262,8 @@ class State(Batch):
 
     def on_this_side(self, z: Array) -> Mask:
         """Whether they lie in its half of the depth."""
-        return self.from_face(z) <= self.member.shape.height[:, None] / 2
+        inside = self.from_face(z)
+        return (inside >= 0) & (inside <= self.shape.height[:, None] / 2)
 
     @property
     def tension(self) -> Array:
@@ -191,50 +276,71 @@ class State(Batch):
 
     @cached_property
     def is_cracked(self) -> Mask:
-        stretched = self.uncracked.at(self.member.shape.faces).min(axis=1) < -NO_TENSION
-        return np.asarray(stretched & self.elasticity.cracks)
+        """A topping has no prestress of its own, and cracks in any class once past its strength."""
+        stretched = self.of_girder.at(self.member.girder.faces).min(axis=1) < -NO_TENSION
+        cracked = stretched & self.elasticity.cracks
+        if composite := self.member.composite:
+            own = self.situation.topping or self.situation
+            limit = NO_TENSION if self.elasticity.cracks or self.part == "topping" else own.ft
+            least = self._in_topping(self.of_girder).at(composite.faces).min(axis=1)
+            cracked |= composite.cast & (least < -limit)
+        return np.asarray(cracked)
+
+    @property
+    def _bar_gaps(self) -> Array:
+        composite, z = self.member.composite, self.bars.z
+        return self.gap.at(z) * composite.holds(z) if composite and self.gap else 0 * z
+
+    def _cracked(self) -> Plane:
+        """The tendons act with their force at decompression, and resist with what they gain."""
+        member, tendons, n = self.member, self.tendons, self.elasticity.cracked_ratio
+        share = np.where(tendons.pretensioned, 1, self.elasticity.grouted_share) * self.bonded
+        forces = np.array([self.axial, self.moment])
+        axial, moment = member.about_datum(forces, self.stress + self.regain)
+        locked = n * self.bars.area * self._bar_gaps
+        found = service.cracked(
+            member.shape,
+            n * np.hstack([self.bars.area, share * tendons.area]),
+            np.hstack([self.bars.z, tendons.z]),
+            axial - locked.sum(axis=1),
+            moment - (locked * self.bars.z).sum(axis=1),
+            (member.composite.transformed, self.gap) if member.composite and self.gap else None,
+        )
+        return found * np.where(service.balanced(member.shape, found), 1, np.nan)
 
     @cached_property
-    def plane(self) -> Plane:
-        """The concrete's stress, cracked where it must be; NaN where no steel holds the crack.
-
-        The tendons act with their force at decompression, and resist with what they gain beyond.
-        """
-        origin, slope = self.uncracked.origin.copy(), self.uncracked.slope.copy()
+    def _girder_plane(self) -> Plane:
+        origin, slope = self.of_girder.origin.copy(), self.of_girder.slope.copy()
         if self.is_cracked.any():
-            rows, n = self[self.is_cracked], self.elasticity.cracked_ratio
-            member, tendons = rows.member, rows.tendons
-            share = np.where(tendons.pretensioned, 1, self.elasticity.grouted_share) * rows.bonded
-            found = service.cracked(
-                member.shape,
-                n * np.hstack([rows.bars.area, share * tendons.area]),
-                np.hstack([rows.bars.z, tendons.z]),
-                *member.about_datum(np.array([rows.axial, rows.moment]), rows.stress + rows.regain),
-            )
-            kept = np.where(service.balanced(member.shape, found), 1, np.nan)
-            origin[self.is_cracked], slope[self.is_cracked] = (
-                kept * found.origin,
-                kept * found.slope,
-            )
+            found = self[self.is_cracked]._cracked()
+            origin[self.is_cracked], slope[self.is_cracked] = found.origin, found.slope
         return Plane(origin, slope)
+
+    @property
+    def plane(self) -> Plane:
+        """The concrete's stress, cracked where it must be; NaN where no steel holds the crack."""
+        return (
+            self._in_topping(self._girder_plane) if self.part == "topping" else self._girder_plane
+        )
 
     @property
     def bar_stresses(self) -> Array:
         """Tension positive: (row, layer)."""
-        return -self.elasticity.cracked_ratio * self.plane.at(self.bars.z)
+        return -self.elasticity.cracked_ratio * (
+            self._girder_plane.at(self.bars.z) + self._bar_gaps
+        )
 
     @property
     def overstresses(self) -> Array:
         """Of each tendon, beyond its stress under the permanent loads: (row, tendon)."""
         elasticity = self.elasticity
         ratio = np.where(self.is_cracked, elasticity.cracked_ratio, elasticity.short_ratio)
-        return self.bonded * (self.regain - ratio[:, None] * self.plane.at(self.tendons.z))
+        return self.bonded * (self.regain - ratio[:, None] * self._girder_plane.at(self.tendons.z))
 
     @property
     def compressed_depth(self) -> Array:
         """From the more compressed face to the neutral axis, or the whole depth."""
-        shape, (low, high) = self.member.shape, self.plane.band(1)
-        top, soffit = shape.faces.T
+        (top, soffit), (low, high) = self.shape.faces.T, self.plane.band(1)
         return np.clip(high, soffit, top) - np.clip(low, soffit, top)
 
 

@@ -1,15 +1,17 @@
 """Normal stresses in service."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from tablier.checks.member.code import RARE, Criterion, MemberCode, StressLimit
+from tablier.checks.member.code import RARE, ULTIMATE, Criterion, MemberCode, StressLimit
 from tablier.checks.member.state import NO_TENSION, State, greatest, only
 from tablier.checks.record import Outcome, Rule
 from tablier.models.arrays import Array, Mask, picked
 
 _BALANCE = Rule("cracked_balance", "", "|M| ≤ 0", "kN·m")
+_JOINT = Rule("open_joint", "BPEL 83 guide, chapter 6", "−σ(P_{m}) ≤ 0", "MPa")
 
 
 def forces(state: State) -> dict[str, tuple[Array, str]]:
@@ -23,7 +25,7 @@ def forces(state: State) -> dict[str, tuple[Array, str]]:
 def level_of(code: MemberCode, limit: StressLimit, state: State) -> Array:
     """Where a limit applies in each row; NaN for the cover zone of no tendon."""
     if limit.zone == "compression":
-        return picked(state.member.shape.faces, 1 - state.side)
+        return picked(state.shape.faces, 1 - state.side)
     if limit.zone == "tension":
         return state.face
     tendons = state.tendons
@@ -37,7 +39,7 @@ def _concrete(code: MemberCode, limit: StressLimit, state: State) -> Outcome:
     if limit.zone == "compression":
         stress = np.fmax(stress, state.plane.at(z[:, None])[:, 0])
     demand = stress if limit.zone == "compression" else -stress
-    loaded = np.abs(state.uncracked.at(state.member.shape.faces)).max(axis=1) > 10 * NO_TENSION
+    loaded = np.abs(state.uncracked.at(state.shape.faces)).max(axis=1) > 10 * NO_TENSION
     demand = only(loaded, np.where(np.abs(demand) < NO_TENSION, 0, demand))
     return Outcome(demand, limit.limit(state.situation), {**forces(state), "z": (z, "m")})
 
@@ -60,7 +62,28 @@ def concrete_criteria(code: MemberCode) -> list[Criterion]:
     ]
 
 
+def _open_joint(state: State) -> Outcome:
+    assert state.sections.jointed is not None
+    tension = -state.under_mean.at(state.face[:, None])[:, 0]
+    tension = np.where(np.abs(tension) < NO_TENSION, 0, tension)
+    return Outcome(only(state.sections.jointed, tension), 0.0, {"z": (state.face, "m")})
+
+
 BALANCE = Criterion(_BALANCE, RARE, _unbalanced, "tension", "bars")
+JOINTS = Criterion(_JOINT, RARE, _open_joint, "tension")
+
+
+def margins(code: MemberCode, whole: State) -> Iterator[Array]:
+    """By how much the uncracked concrete keeps each of its limits; NaN where one does not apply."""
+    for state in whole.by_parts() if whole.combination not in ULTIMATE else ():
+        for limit, criterion in zip(code.stress_limits(), concrete_criteria(code), strict=True):
+            if criterion.concerns(state):
+                stress = state.uncracked.at(level_of(code, limit, state)[:, None])[:, 0]
+                yield limit.limit(state.situation) + (
+                    -stress if limit.zone == "compression" else stress
+                )
+        if state.sections.jointed is not None and JOINTS.concerns(state):
+            yield -_open_joint(state).demand
 
 
 def cracked_figures(state: State) -> dict[str, tuple[Array, str]]:

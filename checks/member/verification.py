@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from tablier.checks.member import bending, stresses
 from tablier.checks.member.code import ULTIMATE, Criterion, MemberCode
 from tablier.checks.member.design import design_bars, design_links
 from tablier.checks.member.sections import Sections
-from tablier.checks.member.state import State
+from tablier.checks.member.state import State, only
 from tablier.checks.record import Cause, Check, Figure, Outcome, Rule
 from tablier.models.arrays import Array, Indices
 from tablier.models.member import Bars
@@ -33,6 +34,11 @@ def _severity(demand: Array, limit: Array) -> Array:
     return np.where(limit > 0, demand / np.where(limit > 0, limit, 1), 1 + demand)
 
 
+def _off_joints(evaluate: Callable[[State], Outcome], state: State) -> Outcome:
+    outcome, jointed = evaluate(state), state.sections.jointed
+    return outcome if jointed is None else outcome._replace(demand=only(~jointed, outcome.demand))
+
+
 class Verification:
     """Bars and links that are not `given` are designed."""
 
@@ -47,19 +53,29 @@ class Verification:
         self.code, self._places, self.given = code, places, given
         if (x := places.x) is not None:
             states = [
-                bending.with_shift(code, s, x) if s.combination in ULTIMATE else s for s in states
+                bending.with_shift(code, s, x)
+                if s.combination in ULTIMATE and s.stage is None
+                else s
+                for s in states
             ]
+        states = [
+            part for s in states for part in ([s] if s.combination in ULTIMATE else s.by_parts())
+        ]
         shifts = x is not None or any(state.torque.any() for state in states)
         own = code.criteria()
-        self.criteria = [*own[:1], stresses.BALANCE, *bending.criteria(code, shifts), *own[1:]]
+        minimum = replace(own[0], evaluate=partial(_off_joints, own[0].evaluate))
+        self.criteria = [minimum, stresses.BALANCE, *bending.criteria(code, shifts), *own[1:]]
+        self.criteria += [stresses.JOINTS] if sections.jointed is not None else []
         self.sections, self.states = sections, states
+        self._put(sections.bars, sections.links)
         if "bars" not in given:
-            self._put(design_bars(self.criteria, states, sections), sections.links)
+            self._put(design_bars(self.criteria, self.states, sections), sections.links)
         if "links" not in given:
             links = design_links(self.criteria, self.states, len(sections.links))
             self._put(self.sections.bars, links)
 
     def _put(self, bars: Bars, links: Array) -> None:
+        bars = replace(bars, area=bars.area * self.sections.barred)
         self.sections = replace(self.sections, bars=bars, links=links)
         self.states = [s.with_steel(bars[s.station], links[s.station]) for s in self.states]
 
@@ -72,13 +88,20 @@ class Verification:
     def _record(self, criterion: Criterion, state: State, outcome: Outcome, row: int) -> Check:
         side, station, situation = int(state.side[row]), int(state.station[row]), state.situation
         where = self._places.name(station)
+        if state.part != "whole":
+            where.append(Phrase(f"word.{state.part}"))
         if criterion.about in ("tension", "compression"):
             where.append(
                 Phrase(
                     f"word.{self._places.faces[side if criterion.about == 'tension' else 1 - side]}"
                 )
             )
-        if situation.name:
+        if state.stage is not None:
+            stage = int(state.stage[row])
+            where.append(
+                Phrase("situation.stage", number=stage) if stage else Phrase("situation.launch")
+            )
+        elif situation.name:
             where.append(Phrase(f"situation.{situation.name}", day=situation.day))
         if len(state.labels) > 1 and criterion.about != "tendons":
             where.append(Phrase("term.plain", text=state.labels[state.bound[row]]))
@@ -116,26 +139,27 @@ class Verification:
             return
         rule = Rule("skin_steel", clause, "A_{skin} ≤ Σ A_{s}", "cm²")
         placed = self.sections.bars.area.sum(axis=1)
-        at = int(_severity(needed, placed).argmax())
+        needed = needed * self.sections.barred.any(axis=1)
+        at = int((_severity(needed, placed) * (needed > 0)).argmax())
         where = Phrase.joined("term.comma", places.name(at) or [Phrase("kind.section")])
         figures = Figure("u", float(places.perimeter[at]), "m"), Figure("B", float(area[at]), "m²")
         yield Check(rule, where, "", float(needed[at]), float(placed[at]), figures)
 
-    def checks(self, only: str | None = None) -> list[Check]:
+    def checks(self, time: str | None = None) -> list[Check]:
         """One for each rule, time, combination and zone. The days of stressing are one time.
 
-        `only` names the one time to keep.
+        `time` names the one time to keep.
         """
-        worst: dict[tuple[Rule, str, str, int], Check] = {}
+        worst: dict[tuple[Rule, str, str, str, int], Check] = {}
         last = [c for c in self.criteria if c.about == "shear"]
         ultimate = [c for c in self.criteria if c.combinations == ULTIMATE and c not in last][::-1]
         first = [c for c in self.criteria if c not in last and c not in ultimate]
         for criterion in (*stresses.concrete_criteria(self.code), *first, *ultimate, *last):
             for state in self.states:
-                kept = only in (None, state.situation.name)
-                if not kept or state.combination not in criterion.combinations:
+                kept = time in (None, state.situation.name)
+                if not kept or not criterion.concerns(state):
                     continue
                 for zone, check in self._governing(criterion, state):
-                    key = criterion.rule, state.situation.name, state.combination, zone
+                    key = criterion.rule, state.situation.name, state.combination, state.part, zone
                     worst[key] = max(worst.get(key, check), check, key=lambda c: c.severity)
         return [*worst.values(), *self._skin_checks()]

@@ -17,15 +17,22 @@ def _rectangle(shape: Slices, steel: Array, z: Array, moment: Array) -> Plane:
     return Plane(slope * (axis - top), slope)
 
 
-def cracked(shape: Slices, steel: Array, z: Array, axial: Array, moment: Array) -> Plane:
+def cracked(
+    shape: Slices,
+    steel: Array,
+    z: Array,
+    axial: Array,
+    moment: Array,
+    topping: tuple[Slices, Plane] | None = None,
+) -> Plane:
     """The stress of concrete that takes no tension, carried on through the cracked zone.
 
     `steel` (..., layer) are the areas at the levels `z`, times their modular ratios. The moment
     is about z = 0. Each step solves the section that the step before left compressed, which is
-    Newton's method on a convex energy.
+    Newton's method on a convex energy. `topping` is a part of the shape, and the gap in its stress.
     """
     singly_reinforced = shape.is_rectangle and z.shape[-1] == 1 and (steel > 0).all()
-    if singly_reinforced and not axial.any() and (moment >= 0).all():
+    if singly_reinforced and not topping and not axial.any() and (moment >= 0).all():
         return _rectangle(shape, steel[..., 0], z[..., 0], moment)
     faces = shape.faces
     whole = shape.moments(faces[..., 1], faces[..., 0])
@@ -33,8 +40,13 @@ def cracked(shape: Slices, steel: Array, z: Array, axial: Array, moment: Array) 
     plane = Properties.of(*(whole + bars)).stress(axial, moment)
     for _ in range(60):
         before = plane.at(faces)
-        compressed = shape.moments(*plane.band(1))
-        plane = Properties.of(*(compressed + bars + _TRACE * whole)).stress(axial, moment)
+        compressed, forces = shape.moments(*plane.band(1)), np.array([axial, moment])
+        if topping:
+            slab, gap = topping
+            own = slab.moments(*(plane + gap).band(1))
+            compressed += own - slab.moments(*plane.band(1))
+            forces -= gap.resultant(own)
+        plane = Properties.of(*(compressed + bars + _TRACE * whole)).stress(*forces)
         size = np.abs(before).max(axis=-1, keepdims=True)
         if (np.abs(plane.at(faces) - before) <= 1e-7 * size)[balanced(shape, plane)].all():
             break

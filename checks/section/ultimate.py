@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tablier.models.arrays import Array, Batch
-from tablier.models.section.slices import Slices
+from tablier.models.section.slices import Plane, Slices
 
 _BLOCK = 0.8
 _ENDS = 1 - 1e-9  # of the range of limit diagrams, at which the strain is uniform
@@ -58,6 +58,20 @@ class Steel(Batch):
 
 
 @dataclass(frozen=True, eq=False)
+class Overlay(Batch):
+    """A part of the section that is of another concrete, and strained from a later start."""
+
+    shape: Slices  # as the whole section counts it
+    strength: float  # that brings those widths times fcd to its own
+    offset: Plane  # its strain, less that of the rest
+
+    def upside_down(self) -> "Overlay":
+        return Overlay(
+            self.shape.upside_down(), self.strength, Plane(self.offset.origin, -self.offset.slope)
+        )
+
+
+@dataclass(frozen=True, eq=False)
 class Failure(Batch):
     axial: Array
     moment: Array  # about z = 0, sagging positive
@@ -79,25 +93,41 @@ def _curvature(laws: UltimateLaws, shape: Slices, steel: Steel, depth: Array) ->
     return np.asarray(1 / np.maximum.reduce(by_pivot))
 
 
-def _state(laws: UltimateLaws, shape: Slices, steel: Steel, depth: Array) -> Failure:
-    top, curvature = shape.high[..., -1], _curvature(laws, shape, steel, depth)
-    axis = top - depth
-    start, level = axis, axis + laws.peak_strain / curvature
-    if laws.block:  # it does not stand for a section that is wholly compressed
-        start, level = (
-            np.where(depth < shape.height, top - _BLOCK * depth, z) for z in (axis, level)
-        )
-    z, areas = shape.quadrature(start, level, 3 if laws.exponent == 2 else 6)
-    strain = curvature[..., None] * (z - axis[..., None])
-    forces = areas * (1 - np.abs(1 - np.clip(strain / laws.peak_strain, 0, 1)) ** laws.exponent)
-    flat_z, flat = shape.quadrature(level, top, 2)
-    stretch = curvature[..., None] * (axis[..., None] - steel.z)
-    pull = steel.area * np.clip(
-        steel.prestress + steel.modulus * stretch, -steel.strength, steel.strength
+def _concrete(laws: UltimateLaws, shape: Slices, strain: Plane, start: Array, full: Array) -> Array:
+    """N and M over fcd. The stress begins at the strain `start`, and is fcd from `full`."""
+    (low, high), flat = (Plane(strain.origin - at, strain.slope).band(1) for at in (start, full))
+    rising = np.isinf(high)
+    between = np.where(rising, low, flat[1]), np.where(rising, flat[0], high)
+    z, areas = shape.quadrature(*between, 3 if laws.exponent == 2 else 6)
+    forces = areas * (
+        1 - np.abs(1 - np.clip(strain.at(z) / laws.peak_strain, 0, 1)) ** laws.exponent
     )
-    axial = laws.fcd * (forces.sum(axis=0) + flat.sum(axis=0)).sum(axis=-1) - pull.sum(axis=-1)
-    moment = laws.fcd * ((forces * z).sum(axis=0) + (flat * flat_z).sum(axis=0)).sum(axis=-1)
-    return Failure(axial, moment - (pull * steel.z).sum(axis=-1), depth, curvature)
+    flat_z, flat_areas = shape.quadrature(*flat, 2)
+    axial = forces.sum(axis=0) + flat_areas.sum(axis=0)
+    moment = (forces * z).sum(axis=0) + (flat_areas * flat_z).sum(axis=0)
+    return np.array([axial.sum(axis=-1), moment.sum(axis=-1)])
+
+
+def _state(
+    laws: UltimateLaws, shape: Slices, steel: Steel, depth: Array, overlay: Overlay | None
+) -> Failure:
+    top, curvature = shape.high[..., -1], _curvature(laws, shape, steel, depth)
+    strain = Plane(curvature * (depth - top), curvature)
+    start, full = 0 * depth, np.full(depth.shape, laws.peak_strain)
+    if laws.block:  # it does not stand for a section that is wholly compressed
+        edge = (1 - _BLOCK) * depth * curvature
+        start, full = (np.where(depth < shape.height, edge, at) for at in (start, full))
+    concrete = _concrete(laws, shape, strain, start, full)
+    if overlay:
+        own = _concrete(laws, overlay.shape, strain + overlay.offset, start, full)
+        concrete += overlay.strength * own - _concrete(laws, overlay.shape, strain, start, full)
+    pull = steel.area * np.clip(
+        steel.prestress - steel.modulus * strain.at(steel.z), -steel.strength, steel.strength
+    )
+    axial, moment = laws.fcd * concrete
+    return Failure(
+        axial - pull.sum(axis=-1), moment - (pull * steel.z).sum(axis=-1), depth, curvature
+    )
 
 
 def _rectangle(laws: UltimateLaws, shape: Slices, steel: Steel) -> Failure:
@@ -140,24 +170,35 @@ def _depth(shape: Slices, place: Array) -> Array:
 
 
 def resistance(
-    laws: UltimateLaws, shape: Slices, steel: Steel, axial: Array, sagging: bool = True
+    laws: UltimateLaws,
+    shape: Slices,
+    steel: Steel,
+    axial: Array,
+    sagging: bool = True,
+    overlay: Overlay | None = None,
 ) -> Failure:
     """The failure under an axial force besides the prestress; NaN where that force alone fails."""
     if not sagging:
-        turned = resistance(laws, shape.upside_down(), replace(steel, z=-steel.z), axial)
+        shape, steel = shape.upside_down(), replace(steel, z=-steel.z)
+        turned = resistance(laws, shape, steel, axial, True, overlay and overlay.upside_down())
         return replace(turned, moment=-turned.moment)
     singly_reinforced = shape.is_rectangle and steel.z.shape[-1] == 1 and not steel.prestress.any()
     if singly_reinforced and not axial.any() and (laws.block or not laws.steel_strain):
         return _rectangle(laws, shape, steel)
-    place = _root(lambda at: _state(laws, shape, steel, _depth(shape, at)).axial - axial, axial)
-    return _state(laws, shape, steel, _depth(shape, place))
+    place = _root(
+        lambda at: _state(laws, shape, steel, _depth(shape, at), overlay).axial - axial, axial
+    )
+    return _state(laws, shape, steel, _depth(shape, place), overlay)
 
 
-def interaction(laws: UltimateLaws, shape: Slices, steel: Steel) -> tuple[Array, Array]:
+def interaction(
+    laws: UltimateLaws, shape: Slices, steel: Steel, overlay: Overlay | None = None
+) -> tuple[Array, Array]:
     """The closed curve of the axial forces and moments that one section can bear."""
     near_zero = np.geomspace(1e-3, 0.1, 20)
     places = np.sort(np.r_[np.linspace(-_ENDS, _ENDS, 201), near_zero])
     depths = _depth(shape, places)
-    sagging = _state(laws, shape, steel, depths)
-    hogging = _state(laws, shape.upside_down(), replace(steel, z=-steel.z), depths[::-1])
+    sagging = _state(laws, shape, steel, depths, overlay)
+    shape, steel = shape.upside_down(), replace(steel, z=-steel.z)
+    hogging = _state(laws, shape, steel, depths[::-1], overlay and overlay.upside_down())
     return np.r_[sagging.axial, hogging.axial], np.r_[sagging.moment, -hogging.moment]

@@ -30,11 +30,7 @@ class SelfWeight(FixedAction):
         x, lengths = model.load_points
         outlines, which = model.deck.outlines(x)
         area, y = np.array([(o.polygon.area, o.polygon.centroid.x) for o in outlines])[which].T
-        piers = [
-            s.pier.height * s.pier.outline.polygon.area if s.pier else 0
-            for s in model.deck.supports
-        ]
-        return model.weights(self.name, x, y, area * lengths, np.array(piers))
+        return model.weights(self.name, x, y, area * lengths, model.deck.pier_volumes)
 
 
 @dataclass(frozen=True)
@@ -98,6 +94,19 @@ class Settlement(FixedAction):
 
     def unit_case(self, model: BeamModel) -> Case:
         return model.moved(self.name, self.support, 1, -1.0)
+
+
+class Jacking(FixedAction):
+    """Of supports, during the construction. It has no load, and the stages give its effects."""
+
+    def unit_case(self, model: BeamModel) -> Case:
+        return model.strained(self.name, 0.0, 0.0)
+
+
+class Redistribution(Jacking):
+    """By creep or shrinkage, from the stages too."""
+
+    FAMILY = "settlement"
 
 
 class Braking(FixedAction):

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from tablier.models.arrays import Array, Indices
+from tablier.models.arrays import Array, Indices, Mask
 from tablier.models.section.outline import Outline
 from tablier.models.section.slices import Slices
+from tablier.models.section.topping import Topping
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,9 @@ class BeamDeck:
     kerbs: tuple[
         float, ...
     ] = ()  # they may lie beyond a section that is cut to its effective width
+    topping: Topping | None = None  # on `sections`, which are then those of the girder
+    traffic_share: float | None = None  # where it is one girder of a wider deck
+    joints: tuple[float, ...] = ()  # where a stage of its construction changes something
 
     @cached_property
     def support_x(self) -> Array:
@@ -66,13 +70,25 @@ class BeamDeck:
         return -self.overhangs[0] + 0.0, round(float(self.support_x[-1]) + self.overhangs[1], 9)
 
     @cached_property
-    def top(self) -> float:
+    def _girder_top(self) -> float:
         return max(section.outline.height for section in self.sections)
+
+    @property
+    def top(self) -> float:
+        return self._girder_top + (self.topping.rise if self.topping else 0)
+
+    def _whole(self, girder: Outline) -> Outline:
+        return self.topping.joined(girder) if self.topping else girder
+
+    @cached_property
+    def named_outlines(self) -> dict[str, Outline]:
+        """With any topping."""
+        return {section.name: self._whole(section.outline) for section in self.sections}
 
     @property
     def sides(self) -> tuple[float, float]:
         """Between which the deck is there over its whole length."""
-        low, high = np.array([section.outline.sides for section in self.sections]).T
+        low, high = np.array([outline.sides for outline in self.named_outlines.values()]).T
         return float(low.max()), float(high.min())
 
     @property
@@ -93,6 +109,11 @@ class BeamDeck:
     def is_monolithic(self) -> bool:
         return any(support.pier for support in self.supports)
 
+    @property
+    def pier_volumes(self) -> Array:
+        piers = (support.pier for support in self.supports)
+        return np.array([p.height * p.outline.polygon.area if p else 0.0 for p in piers])
+
     def blend(self, x: Array) -> tuple[Indices, Indices, Array]:
         """The sections before and after each x, and the share of the second."""
         places = np.array([section.x for section in self.sections])
@@ -110,7 +131,7 @@ class BeamDeck:
         before, after, share = self.blend(x)
         return (values[before].T + share * (values[after] - values[before]).T).T
 
-    def outlines(self, x: Array) -> tuple[list[Outline], Indices]:
+    def girders(self, x: Array) -> tuple[list[Outline], Indices]:
         """The different ones among those at each x, and which is at each."""
         keys: dict[tuple[str, str, float], int] = {}
         outlines: list[Outline] = []
@@ -121,10 +142,22 @@ class BeamDeck:
             if key not in keys:
                 keys[key] = len(outlines)
                 outline = first.outline.blended(second.outline, share) if key[2] else first.outline
-                outlines.append(outline.raised(self.top - outline.height))
+                outlines.append(outline.raised(self._girder_top - outline.height))
             which.append(keys[key])
         return outlines, np.array(which)
 
-    def shape(self, x: Array) -> Slices:
-        outlines, which = self.outlines(x)
+    def outlines(self, x: Array) -> tuple[list[Outline], Indices]:
+        """The same, with any topping."""
+        girders, which = self.girders(x)
+        return [self._whole(girder) for girder in girders], which
+
+    def girder(self, x: Array) -> Slices:
+        outlines, which = self.girders(x)
         return Slices.stacked([outline.slices for outline in outlines])[which]
+
+    def shape(self, x: Array, topped: Mask | bool = True) -> Slices:
+        """With any topping as so much of the girder's concrete."""
+        girder = self.girder(x)
+        return (
+            self.topping.on(girder, topped).together(self.topping.ratio) if self.topping else girder
+        )

@@ -49,6 +49,8 @@ class BeamInfluence:
         """From (component, point, x), the last a torque, to (node, component, point)."""
         levers = np.ones((len(self.grid.y), len(lines), 1))
         levers[:, 3:, 0] = self.grid.y[:, None] - self._model.shear_centre
+        if share := self._model.deck.traffic_share:  # the other girders take the torque, by bending
+            levers[:, :3], levers[:, 3:] = share, 0
         return (np.moveaxis(lines, -1, 0)[:, None] * levers).reshape(-1, *lines.shape[:2])
 
     def forces(self, stations: Indices) -> Array:

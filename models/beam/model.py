@@ -38,6 +38,36 @@ class Effects:
     movements: Array  # (freedom, support), of the soffit
     imbalance: float
 
+    @property
+    def _arrays(self) -> tuple[Array, ...]:
+        return self.forces, self.reactions, self.deflections, self.movements
+
+    def __add__(self, other: "Effects") -> "Effects":
+        a, b, c, d = (x + y for x, y in zip(self._arrays, other._arrays, strict=True))
+        return Effects(a, b, c, d, max(self.imbalance, other.imbalance))
+
+    def __mul__(self, factor: float) -> "Effects":
+        a, b, c, d = (factor * values for values in self._arrays)
+        return Effects(a, b, c, d, self.imbalance)
+
+    def __sub__(self, other: "Effects") -> "Effects":
+        return self + other * -1
+
+
+def hermite(nodes: Array, x: Array, freedoms: int) -> Sparse:
+    """From the displacements of nodes in a row to the deflection at each x, by Hermite's cubics."""
+    member = np.searchsorted(nodes[1:-1], x)
+    length = np.diff(nodes)[member]
+    t = (x - nodes[member]) / length
+    shapes = [
+        (1 + 2 * t) * (1 - t) ** 2,
+        length * t * (1 - t) ** 2,
+        t**2 * (3 - 2 * t),
+        length * t**2 * (t - 1),
+    ]
+    columns = 3 * member + np.array([[UP], [TURN], [3 + UP], [3 + TURN]])
+    return sparse(np.array(shapes), np.arange(len(x)), columns, (len(x), freedoms))
+
 
 class BeamModel:
     def __init__(
@@ -46,13 +76,13 @@ class BeamModel:
         """`torsion` is the constant of each of the deck's sections, and the y of its axis."""
         self.deck, self.stations, self.modulus = deck, stations, modulus
         self.nodes = mesh(deck)
-        self._middles = (self.nodes[:-1] + self.nodes[1:]) / 2
-        self.member_shapes, self.shape = deck.shape(self._middles), deck.shape(stations.probe)
+        self.middles = (self.nodes[:-1] + self.nodes[1:]) / 2
+        self.member_shapes, self.shape = deck.shape(self.middles), deck.shape(stations.probe)
         constants, self.shear_centre = torsion
-        flexibility = np.diff(self.nodes) / deck.between(constants, self._middles)
+        flexibility = np.diff(self.nodes) / deck.between(constants, self.middles)
         self._twist = np.r_[0, np.cumsum(flexibility)]
-        self._seats = np.abs(self.nodes[:, None] - deck.support_x).argmin(axis=0)
-        self._feet = self._seats.copy()
+        self.seats = np.abs(self.nodes[:, None] - deck.support_x).argmin(axis=0)
+        self.feet = self.seats.copy()
         self.frame = self._frame()
 
     def _frame(self) -> FrameModel:
@@ -64,16 +94,16 @@ class BeamModel:
         members = np.column_stack([np.arange(count - 1), np.arange(1, count)])
         rise = (gross.centroid[:, None] - soffit[members]).tolist()
         ends, sections = members.tolist(), np.column_stack([gross.area, gross.inertia]).tolist()
-        for index, (support, seat) in enumerate(zip(deck.supports, self._seats, strict=True)):
+        for index, (support, seat) in enumerate(zip(deck.supports, self.seats, strict=True)):
             if pier := support.pier:
                 head = float(np.mean([shape.gross.centroid[seat] for shape in sides]))
-                own, self._feet[index] = pier.outline.slices.gross, len(nodes)
+                own, self.feet[index] = pier.outline.slices.gross, len(nodes)
                 ends.append([len(nodes), seat])
                 nodes.append([self.nodes[seat], head - pier.height])
                 rise.append([0, head - soffit[seat]])
                 sections.append([float(own.area), float(own.inertia)])
         held = np.zeros((len(nodes), 3))
-        held[self._feet] = [support.stiffnesses for support in deck.supports]
+        held[self.feet] = [support.stiffnesses for support in deck.supports]
         return FrameModel(
             nodes=np.array(nodes),
             members=np.array(ends),
@@ -86,18 +116,7 @@ class BeamModel:
         )
 
     def deflection_operator(self, x: Array) -> Sparse:
-        """From the displacements to the deflection at each x, by Hermite's cubics."""
-        member = np.searchsorted(self.nodes[1:-1], x)
-        length = np.diff(self.nodes)[member]
-        t = (x - self.nodes[member]) / length
-        shapes = [
-            (1 + 2 * t) * (1 - t) ** 2,
-            length * t * (1 - t) ** 2,
-            t**2 * (3 - 2 * t),
-            length * t**2 * (t - 1),
-        ]
-        columns = 3 * member + np.array([[UP], [TURN], [3 + UP], [3 + TURN]])
-        return sparse(np.array(shapes), np.arange(len(x)), columns, (len(x), self.frame.fixed.size))
+        return hermite(self.nodes, x, self.frame.fixed.size)
 
     def torque_shares(self, x: Array) -> Array:
         """What each support takes of a torque at each x: (support, x). None lets the deck twist."""
@@ -131,11 +150,11 @@ class BeamModel:
         forces[deck, ALONG] = (np.r_[0, shares] + np.r_[shares, 0]) / 2
         forces[deck, TURN] = -forces[deck, ALONG] * (self.deck.top - self.frame.nodes[deck, 1])
         loads = np.outer(shares, [1, 0, -self.deck.top, 0])
-        return Case(FrameCase(name=name, forces=forces), self._middles, loads)
+        return Case(FrameCase(name=name, forces=forces), self.middles, loads)
 
     def moved(self, name: str, support: int, freedom: int, movement: float) -> Case:
         imposed = np.zeros(self.frame.fixed.shape)
-        imposed[self._feet[support], freedom] = movement
+        imposed[self.feet[support], freedom] = movement
         return self._unloaded(FrameCase(name=name, imposed=imposed))
 
     def _deformed(self, name: str, of_deck: Array) -> Case:
@@ -148,6 +167,13 @@ class BeamModel:
         length = np.diff(self.nodes)
         turn = curvature * length / 2
         return self._deformed(name, np.column_stack([strain * length, -turn, turn]))
+
+    def kinked(self, name: str, x: float) -> Case:
+        """The deck would take a unit sagging kink there, if it were free."""
+        strains, member = np.zeros((len(self.middles), 3)), np.searchsorted(self.nodes[1:-1], x)
+        t = (x - self.nodes[member]) / np.diff(self.nodes)[member]
+        strains[member] = 0, t - 1, t
+        return self._deformed(name, strains)
 
     def prestressed(self, name: str, tendons: Tendons, stress: Array, modulus: float) -> Case:
         """The nodal loads that do the same work as all that the tendons exert on the concrete.
@@ -189,7 +215,7 @@ class BeamModel:
 
     def reaction_forces(self, reactions: Array, stations: Indices | slice = slice(None)) -> Array:
         """The part of the forces that comes from reactions (4, support, ...)."""
-        levels = self.frame.nodes[self._feet, 1].reshape(-1, *[1] * (reactions.ndim - 2))
+        levels = self.frame.nodes[self.feet, 1].reshape(-1, *[1] * (reactions.ndim - 2))
         moved = reactions.copy()
         moved[TURN] -= levels * reactions[ALONG]
         return self.forces_of(self.deck.support_x, np.moveaxis(moved, 0, 1), stations)
@@ -204,9 +230,9 @@ class BeamModel:
         deflection, found = self.deflection_operator(self.stations.x), []
         for case, solved in zip(cases, solve_frame(frame, [c.frame for c in cases]), strict=True):
             torques = -self.torque_shares(case.x) @ case.loads[:, 3]
-            reactions = np.vstack([solved.reactions[self._feet].T, torques])
+            reactions = np.vstack([solved.reactions[self.feet].T, torques])
             forces = self.reaction_forces(reactions) + self.forces_of(case.x, case.loads)
             reactions[UP] += case.pier_weights
-            moved = deflection @ solved.displacements.ravel(), solved.displacements[self._seats].T
+            moved = deflection @ solved.displacements.ravel(), solved.displacements[self.seats].T
             found.append(Effects(forces, reactions, *moved, solved.imbalance))
         return found

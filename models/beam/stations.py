@@ -66,7 +66,7 @@ def mesh(deck: BeamDeck) -> Array:
     steps = np.array([deck.spans[0], *deck.spans, deck.spans[-1]]) / DIVISIONS
     regular = [_divided(a, b, step) for (a, b), step in zip(pairwise(bounds), steps, strict=True)]
     changes = np.clip([section.x for section in deck.sections], *deck.ends)
-    fixed = _merged(bounds, changes)
+    fixed = _merged(bounds, np.array(deck.joints), changes)
     return _merged(
         fixed, np.concatenate(regular)[~_near(np.concatenate(regular), fixed, steps.min() / 4)]
     )
@@ -84,6 +84,19 @@ def _on_tendons(tendons: Sequence[Tendon], step: float) -> tuple[Array, Array]:
     return np.concatenate(jumps), np.concatenate(others)
 
 
+def _faces(deck: BeamDeck, supports: Array) -> Array:
+    heights = np.array([section.outline.height for section in deck.sections])
+    return np.array(
+        [supports + side * deck.between(heights, supports + side * _NUDGE) / 2 for side in (-1, 1)]
+    )
+
+
+def clear_of(deck: BeamDeck, supports: Array, x: Array) -> Mask:
+    """Half a depth or more from each."""
+    before, after = _faces(deck, supports)[..., None]
+    return np.asarray(~((x > before + _SAME) & (x < after - _SAME)).any(axis=0))
+
+
 def place(
     deck: BeamDeck,
     tendons: Sequence[Tendon],
@@ -97,24 +110,26 @@ def place(
     reported, forces_jump = np.r_[ends, tenths, asked], np.r_[supports, point_loads]
     anchors, curves = _on_tendons(tendons, max(deck.spans) / DIVISIONS)
     steps = [a.x for a, b in pairwise(deck.sections) if a.x == b.x]
-    jumps = np.r_[forces_jump, steps, anchors, changes]
-    heights = np.array([section.outline.height for section in deck.sections])
-    faces = np.array(
-        [supports + side * deck.between(heights, supports + side * _NUDGE) / 2 for side in (-1, 1)]
-    )
+    jumps = np.r_[forces_jump, steps, deck.joints, anchors, changes]
+    faces = _faces(deck, supports)
     places = _merged(
-        np.r_[ends, supports], np.array(steps), jumps, reported, mesh(deck), faces.ravel(), curves
+        np.r_[ends, supports],
+        np.r_[steps, deck.joints],
+        jumps,
+        reported,
+        mesh(deck),
+        faces.ravel(),
+        curves,
     )
     places = places[(places >= ends[0]) & (places <= ends[1])]
     twice = _near(places, jumps) & ~_near(places, ends)
     x = places.repeat(1 + twice)
     side = 1 * (np.diff(x, prepend=x[0]) == 0) - 1 * (np.diff(x, append=x[-1]) == 0)
     labelled = _near(x, forces_jump) & twice.repeat(1 + twice)
-    within = (x > faces[0][:, None] + _SAME) & (x < faces[1][:, None] - _SAME)
     return Stations(
         x=x,
         side=side,
         labels=np.where(labelled, np.where(side < 0, "left", "right"), "").tolist(),
         reported=_near(x, reported) & (labelled | (np.diff(x, prepend=-np.inf) > 0)),
-        clear=~within.any(axis=0),
+        clear=clear_of(deck, supports, x),
     )

@@ -38,6 +38,10 @@ class LossLaws(ABC):
         """By shrinkage, creep and relaxation, as they add up: (3, station)."""
 
     @abstractmethod
+    def relaxation(self, strand: Strand, stress: Array, days: float) -> Array:
+        """So long after stressing, less what the concrete's shortening spares it."""
+
+    @abstractmethod
     def transfer_length(self, strand: Strand, stress: float, day: float) -> float: ...
 
 
@@ -65,9 +69,12 @@ class BpelLosses(LossLaws):
         final = [
             np.full(len(creep), shrinkage),
             creep * concrete.creep(start, LONG_TERM) / 2,
-            5 / 6 * bpel_relaxation(around.strand, around.initial),
+            self.relaxation(around.strand, around.initial, LONG_TERM),
         ]
         return np.asarray(concrete.progress(day - start) * np.array(final))
+
+    def relaxation(self, strand: Strand, stress: Array, days: float) -> Array:
+        return 5 / 6 * bpel_relaxation(strand, stress) * self.concrete.progress(days)
 
     def transfer_length(self, strand: Strand, stress: float, day: float) -> float:
         """The bond length of a seven-wire strand, 75 φ, in proportion to its stress. Annex 4."""
@@ -93,16 +100,20 @@ class EurocodeLosses(LossLaws):
         return (count - 1) / (2 * count)
 
     def deferred(self, around: Surroundings, day: float) -> Array:
-        """EN 1992-1-1:2004, (5.46), with relaxation ending at 500 000 hours."""
+        """EN 1992-1-1:2004, (5.46)."""
         concrete, strand, start = self.concrete, around.strand, around.day
         ratio, creep = strand.modulus / concrete.final_modulus, concrete.creep(start, day)
         shrinkage = strand.modulus * (concrete.shrinkage(day) - concrete.shrinkage(start))
         free = [
             np.full(len(around.initial), shrinkage),
             ratio * creep * around.elastic,
-            0.8 * eurocode_relaxation(strand, around.initial, min(24 * (day - start), 5e5)),
+            self.relaxation(strand, around.initial, day - start),
         ]
         return np.asarray(np.array(free) / (1 + ratio * around.restraint * (1 + 0.8 * creep)))
+
+    def relaxation(self, strand: Strand, stress: Array, days: float) -> Array:
+        """It ends at 500 000 hours."""
+        return 0.8 * eurocode_relaxation(strand, stress, min(24 * days, 5e5))
 
     def transfer_length(self, strand: Strand, stress: float, day: float) -> float:
         """Of a strand in good bond, released gradually. EN 1992-1-1:2004, (8.15) and (8.16)."""

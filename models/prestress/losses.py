@@ -8,7 +8,7 @@ from tablier.fem.errors import AnalysisError
 from tablier.models.arrays import Array, Mask
 from tablier.models.concrete import LONG_TERM
 from tablier.models.member import Member
-from tablier.models.prestress.friction import anchored
+from tablier.models.prestress.friction import Anchored, anchored
 from tablier.models.prestress.laws import LossLaws, Surroundings
 from tablier.models.prestress.tendon import Tendon
 
@@ -16,6 +16,16 @@ _TOLERANCE = 0.005  # MPa
 
 # From stresses (case, station, tendon) to the secondary N and M: (case, 2, station).
 Secondary = Callable[[Array], Array]
+
+
+def anchored_stresses(tendons: Sequence[Tendon], x: Array) -> tuple[list[Anchored], Array, Array]:
+    """With the stresses (station, tendon) after friction, and after draw-in."""
+    found = [anchored(tendon) for tendon in tendons]
+    first, second = (
+        np.reshape([np.interp(x, a.x, getattr(a, name)) for a in found], (-1, len(x))).T
+        for name in ("after_friction", "after_draw_in")
+    )
+    return found, first, second
 
 
 class Losses:
@@ -37,11 +47,7 @@ class Losses:
         self._tendons, self._member, self._laws = tendons, member, laws
         self._days = np.array([tendon.day for tendon in tendons])
         self.stressing_days: list[float] = np.unique(self._days).tolist()
-        self.anchored = [anchored(tendon) for tendon in tendons]
-        self.after_friction, self.after_draw_in = (
-            np.column_stack([np.interp(x, a.x, getattr(a, name)) for a in self.anchored])
-            for name in ("after_friction", "after_draw_in")
-        )
+        self.anchored, self.after_friction, self.after_draw_in = anchored_stresses(tendons, x)
         self._loads = {day: self._concrete_stress(forces) for day, forces in loads.items()}
         self.at_stressing = self.final = self.after_draw_in
         for _ in range(100):
@@ -97,7 +103,11 @@ class Losses:
         )
         own = [self._when.index((day, 0)) for day in self._days]
         self.at_stressing = self.after_draw_in - self._elastic[own, :, np.arange(len(own))].T
-        self.final = self.initial - self.deferred(LONG_TERM).sum(axis=0)
+        self.final = self.initial - self.final_deferred.sum(axis=0)
+
+    @property
+    def final_deferred(self) -> Array:
+        return self.deferred(LONG_TERM)
 
     @property
     def initial(self) -> Array:

@@ -21,6 +21,16 @@ class Plane(Batch):
     def __add__(self, other: "Plane") -> "Plane":
         return Plane(self.origin + other.origin, self.slope + other.slope)
 
+    def __sub__(self, other: "Plane") -> "Plane":
+        return self + other * -1
+
+    def __mul__(self, factor: Array | float) -> "Plane":
+        return Plane(self.origin * factor, self.slope * factor)
+
+    def resultant(self, moments: Array) -> Array:
+        """N, and M about z = 0, over an area whose three moments are given."""
+        return np.asarray(self.origin * moments[:2] + self.slope * moments[1:])
+
     def at(self, z: Array) -> Array:
         """At several levels of each section: (..., level)."""
         return self.origin[..., None] + self.slope[..., None] * z
@@ -96,6 +106,22 @@ class Slices(Batch):
     def is_rectangle(self) -> bool:
         return self.low.shape[-1] == 1 and np.array_equal(self.low_width, self.high_width)
 
+    @property
+    def widths(self) -> tuple[Array, Array]:
+        return self.low_width, self.high_width
+
+    def between(self, levels: Array) -> "Slices":
+        """Cut again at rising levels (..., level), among which are all its own."""
+        low, high = levels[..., :-1], levels[..., 1:]
+        middle = (low + high)[..., None] / 2
+        start, end = self.low[..., None, :], self.high[..., None, :]
+        inside = (middle > start - 1e-11) & (middle < end + 1e-11)
+        widths = (
+            self.low_width[..., None, :] + self._taper[..., None, :] * (z[..., None] - start)
+            for z in (low, high)
+        )
+        return Slices(low, high, *((inside * width).max(axis=-1) for width in widths))
+
     def upside_down(self) -> "Slices":
         """With z turned into −z."""
         parts = (-self.high, -self.low, self.high_width, self.low_width)
@@ -126,8 +152,13 @@ class Slices(Batch):
         return np.array([(areas * z**power).sum(axis=0).sum(axis=-1) for power in range(3)])
 
     @functools.cached_property
+    def whole(self) -> Array:
+        """The three moments of all its area."""
+        return self.moments(self.low[..., 0], self.high[..., -1])
+
+    @functools.cached_property
     def gross(self) -> Properties:
-        return Properties.of(*self.moments(self.low[..., 0], self.high[..., -1]))
+        return Properties.of(*self.whole)
 
     def shear_flow(self, z: Array) -> Array:
         """S/I: the flow across several levels (..., level), under a unit shear force."""

@@ -149,7 +149,13 @@ def test_eurocode_concrete_in_time(fck, humidity, size, day):
 def test_french_concrete_at_seven_days(law, fc, share):
     # 0.685 log 8; 7 / (4.76 + 0.83 × 7); 7 / (1.40 + 0.95 × 7).
     concrete = law(
-        fc=fc, final_modulus=1, known_strengths={}, mean_radius=1, given_shrinkage=0, given_creep=0
+        fc=fc,
+        final_modulus=1,
+        known_strengths={},
+        mean_radius=1,
+        given_shrinkage=0,
+        given_creep=0,
+        humidity=70,
     )
     assert concrete.strength(7) == approx(share * fc, rel=1e-3)
 

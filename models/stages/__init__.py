@@ -1,0 +1,1 @@
+"""A deck built in stages: their sequence, the frame of each day, and creep between them."""
