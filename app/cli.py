@@ -103,7 +103,9 @@ def run(
     ] = False,
     lang: Annotated[Language, typer.Option(help="Language of the note.")] = Language.en,
     vehicles: Vehicles = None,
-    shell: Annotated[bool, typer.Option("--shell", help="Add the shell model to a frame.")] = False,
+    shell: Annotated[
+        bool, typer.Option("--shell", help="Add the shell model to a frame or a beam.")
+    ] = False,
 ) -> None:
     """Run a study and write its note, results, tables, meshes and pictures.
 

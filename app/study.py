@@ -17,7 +17,9 @@ from tablier.postprocess.results import Results
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 # Each kind is a package whose `prepare` checks the data and returns the analysis to run.
-_KINDS = {name: f"tablier.{name}" for name in ("slab", "beam", "section", "anchorage", "frame")}
+_KINDS = {
+    name: f"tablier.{name}" for name in ("slab", "beam", "girders", "section", "anchorage", "frame")
+}
 
 
 def _located(line: str, origins: Mapping[str, str]) -> str:
@@ -63,8 +65,8 @@ def _posed(
             given = "kind: missing" if kind is None else f"kind = {kind!r}: not available"
             raise InputError(f"{given}{nearest(str(kind), _KINDS)}")
         require(
-            kind == "frame" or not shell,
-            f'kind = "{kind}": only a frame can be given a shell this way',
+            kind in ("frame", "beam") or not shell,
+            f'kind = "{kind}": only a frame or a beam can be given a shell this way',
         )
         if shell:
             data.setdefault("mesh", {})
@@ -98,7 +100,7 @@ def as_toml(source: Source, vehicles: Source | None = None) -> str:
 def run(path_or_dict: Source, *, vehicles: Source | None = None, shell: bool = False) -> Results:
     """Run the study in a TOML or BLOC file, or in a dictionary of the same shape as the TOML.
 
-    `vehicles` holds further [[vehicles]], and `shell` adds the shell model to a frame.
+    `vehicles` holds further [[vehicles]], and `shell` adds the shell model to a frame or a beam.
     Raises InputError if the study is refused, and AnalysisError if it cannot be solved.
     """
     return prepare(path_or_dict, vehicles, shell)(lambda stage, fraction: None)

@@ -23,6 +23,7 @@ class DeckGrid:
 
     x: Array  # (column, row)
     y: Array  # (row,)
+    curvature: float = 0.0  # of the axis in plan, turning left. x is then a distance along the axis
 
     @property
     def size(self) -> int:
@@ -32,6 +33,16 @@ class DeckGrid:
     def nodes(self) -> Array:
         y = np.broadcast_to(self.y, self.x.shape)
         return np.column_stack([self.x.ravel(), y.ravel(), np.zeros(self.size)])
+
+    def stretch(self, y: Array) -> Array:
+        """The true length of a unit of x."""
+        return 1 - self.curvature * y
+
+    def in_plan(self, x: Array, y: Array) -> Array:
+        """The true place of some points: (..., xy)."""
+        turn = self.curvature * x
+        along, aside = x * np.sinc(turn / np.pi), turn * x / 2 * np.sinc(turn / 2 / np.pi) ** 2
+        return np.stack([along - y * np.sin(turn), aside + y * np.cos(turn)], axis=-1)
 
     @cached_property
     def quads(self) -> Indices:
@@ -72,7 +83,7 @@ class DeckGrid:
         left, right = self._x(column, row, up), self._x(column + 1, row, up)
         a, b = np.clip(start[line], left, right), np.clip(end[line], left, right)
         shapes = _shapes(((a + b) / 2 - left) / (right - left), up)
-        forces = shapes * (np.maximum(b - a, 0) * load[line])[:, None]
+        forces = shapes * (np.maximum(b - a, 0) * (load * self.stretch(y))[line])[:, None]
         nodes = self.quads[column * (len(self.y) - 1) + row]
         return sparse(forces, owner[line, None], nodes, (owners, self.size))
 
@@ -117,7 +128,8 @@ class DeckGrid:
         halves = np.diff(cuts)[:, None] / 2
         at = (cuts[:-1, None] + halves * (1 + _GAUSS)).ravel()
         element, shapes = self.locate(x0 + at * (x1 - x0), y0 + at * (y1 - y0))
-        forces = shapes * np.repeat(halves, 2)[:, None] * np.hypot(x1 - x0, y1 - y0)
+        length = np.hypot((x1 - x0) * self.stretch(y0 + at * (y1 - y0)), y1 - y0)
+        forces = shapes * (np.repeat(halves, 2) * length)[:, None]
         return np.asarray(
             np.bincount(self.quads[element].ravel(), forces.ravel(), self.size), float
         )

@@ -5,17 +5,12 @@ from threadpoolctl import threadpool_limits
 
 from tablier.fem import shell
 from tablier.fem.arrays import Array, Sparse, diagonal, sparse, stack
-from tablier.fem.equilibrium import TOLERANCE, check_restraint, rigid_motions
+from tablier.fem.equilibrium import TOLERANCE, rigid_motions
 from tablier.fem.errors import AnalysisError
 from tablier.fem.factor import FrontalFactor
+from tablier.fem.matrices import Matrices
 from tablier.fem.model import UZ, ShellModel
 from tablier.fem.recovery import state_operator
-
-
-def _pad_means(model: ShellModel) -> Sparse:
-    shape = (1, model.fixed.size)
-    rows = [sparse(pad.weights, 0, 6 * pad.nodes + UZ, shape) for pad in model.pads]
-    return stack([sparse(0.0, [0], 0, shape)[:0], *rows])
 
 
 def _props(model: ShellModel) -> tuple[Sparse, Array]:
@@ -32,18 +27,9 @@ class Influence:
     """The effect on any linear response of a unit downward force at each node."""
 
     def __init__(self, model: ShellModel) -> None:
-        shell.check_shapes(model)
-        check_restraint(model)
-        matrices = shell.element_matrices(model)
+        self.matrices = matrices = Matrices(model)
         size, count = model.fixed.size, len(model.nodes)
-        freedoms = model.freedoms
-        stiffness = sparse(
-            matrices.stiffness[matrices.kind][:, matrices.probed],
-            freedoms[:, matrices.probed, None],
-            freedoms[:, None, matrices.probed],
-            (size, size),
-        )
-        means = _pad_means(model)
+        stiffness, means = matrices.stiffness, matrices.pad_means
         springs = np.array([pad.stiffness for pad in model.pads])
         self._pad_forces = diagonal(-springs) @ means
         self._held = model.fixed[:, UZ]
@@ -65,9 +51,9 @@ class Influence:
         self._capacitance = np.diag(1 / np.r_[springs, -softness]) + changes @ self._modes
         self._mode_deflections = np.zeros((count, changes.shape[0]))
         self._mode_deflections[free[free % 6 == UZ] // 6] = self._modes[free % 6 == UZ]
-        self.state = state_operator(model, matrices)
+        self.state = state_operator(model, matrices.shells)
         self.deflections = sparse(1.0, np.arange(count), 6 * np.arange(count) + UZ, (count, size))
-        if model.fixed[:, :UZ].all():
+        if model.fixed[:, :UZ].all() or model.fixed[:, :UZ].sum() == 3:  # so they take no force
             self._check_balance(model)
 
     def surfaces(self, responses: Sparse, single: bool = False) -> Array:
@@ -80,6 +66,11 @@ class Influence:
             vertical = self._vertical[k]
             surfaces[free[self._factor.fronts[k][vertical]] // 6] -= solution[vertical]
         return surfaces
+
+    def deflected(self, weights: Array) -> Array:
+        """The deflections under downward forces: by reciprocity, the surface of their work."""
+        work = sparse(weights, 0, np.arange(len(weights)), (1, len(weights))) @ self.deflections
+        return self.surfaces(work)[:, 0]
 
     def reaction_surfaces(self, of_nodes: Sparse, of_pads: Sparse) -> Array:
         """(node, response), for weighted sums of the upward reactions of fixed nodes and pads."""

@@ -1,6 +1,6 @@
 """A shell model and its load cases, as plain arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,6 +22,20 @@ class Pad:
     stiffness: float
 
 
+@dataclass(frozen=True, eq=False)
+class Beams:
+    """Straight members, none of them upright, on rigid arms from the nodes of a shell."""
+
+    ends: Indices = field(default_factory=lambda: np.zeros((0, 2), int))
+    arms: Array = field(default_factory=lambda: np.zeros((0, 2, 3)))  # (beam, end, xyz)
+    # The area, the inertias for sagging and for swaying, and the torsion constant.
+    sections: Array = field(default_factory=lambda: np.zeros((0, 4)))
+
+    @property
+    def freedoms(self) -> Indices:
+        return (6 * self.ends[:, :, None] + np.arange(6)).reshape(-1, 12)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ShellModel:
     """Linear elastic four-node shells."""
@@ -33,6 +47,7 @@ class ShellModel:
     poisson: float
     fixed: Mask  # (node, freedom): ux, uy, uz, rx, ry, rz
     pads: tuple[Pad, ...] = ()
+    beams: Beams = field(default_factory=Beams)
 
     @property
     def rigidity(self) -> Array:
@@ -43,6 +58,11 @@ class ShellModel:
     def freedoms(self) -> Indices:
         """The model's number for each of the 24 freedoms of each element."""
         return (6 * self.quads[:, :, None] + np.arange(6)).reshape(-1, 24)
+
+    @property
+    def joints(self) -> Indices:
+        """The node at each corner of each element, then at each end of each beam."""
+        return np.concatenate([self.quads.ravel(), self.beams.ends.ravel()])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -62,3 +82,9 @@ class Solution:
     end_forces: Array  # (element, corner, freedom): from the nodes on the element
     resultants: Array  # (element, Gauss point, nx ny nxy mx my mxy vx vy), see shell.py
     imbalance: float  # force and moment left over, as a share of those applied
+    beam_forces: Array = field(default_factory=lambda: np.zeros((0, 2, 6)))  # as `end_forces`
+
+    @property
+    def joint_forces(self) -> Array:
+        """In the order of the model's `joints`: (joint, freedom)."""
+        return np.vstack([self.end_forces.reshape(-1, 6), self.beam_forces.reshape(-1, 6)])

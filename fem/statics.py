@@ -29,7 +29,8 @@ def solve(model: ShellModel, cases: Sequence[LoadCase]) -> list[Solution]:
             shared.append(index)
         else:
             count = len(model.quads)
-            answers[index] = (still, np.zeros((count, 4, 6)), np.zeros((count, 4, 8)))
+            of_beams = np.zeros((len(model.beams.ends), 2, 6))
+            answers[index] = (still, np.zeros((count, 4, 6)), np.zeros((count, 4, 8)), of_beams)
     if shared:
         # The force of a stiff pad that is moved is a small difference of large numbers.
         passes = 2 if any(case.pad_movements is not None for case in cases) else 1
@@ -37,7 +38,7 @@ def solve(model: ShellModel, cases: Sequence[LoadCase]) -> list[Solution]:
             zip(shared, call("solve", model, forces[shared], still, passes), strict=True)
         )
     turning = shell.to_axes(model, shell.deck_axes(model))
-    return [_solution(model, case, turning, *answers[index]) for index, case in enumerate(cases)]
+    return [balanced(model, case, turning, *answers[index]) for index, case in enumerate(cases)]
 
 
 def _free_moments(model: ShellModel, case: LoadCase) -> Array:
@@ -82,20 +83,23 @@ def _equivalent_forces(model: ShellModel, case: LoadCase) -> Array:
     return _with_pads(model, case, held) + _at_nodes(model, _curvature_forces(model, case))
 
 
-def _solution(
+def balanced(
     model: ShellModel,
     case: LoadCase,
     turning: Array,
     displacements: Array,
     end_forces: Array,
     raw_resultants: Array,
+    beam_forces: Array,
 ) -> Solution:
+    """A solution with its reactions, once it is known to be in equilibrium."""
     curvature_forces = _curvature_forces(model, case)
     end_forces = end_forces - curvature_forces
     resultants = np.einsum("eij,egj->egi", turning, raw_resultants)
     resultants[:, :, 3:5] -= _free_moments(model, case)[:, None, None]
     pad_reactions = _pad_forces(model, case, displacements)
     loads, internal = _with_pads(model, case, pad_reactions), _at_nodes(model, end_forces)
+    np.add.at(internal, model.beams.ends, beam_forces)
     reactions = np.where(model.fixed, internal - loads, 0.0)
     # An imposed strain may meet no resistance, and then leaves rounding errors alone.
     moved = sum(
@@ -108,5 +112,6 @@ def _solution(
         pad_reactions=pad_reactions,
         end_forces=end_forces,
         resultants=resultants,
+        beam_forces=beam_forces,
         imbalance=check_balance(model.nodes, case.name, loads, reactions, internal, float(noise)),
     )

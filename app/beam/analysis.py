@@ -26,12 +26,12 @@ from tablier.models.concrete import LONG_TERM
 from tablier.models.phrase import Phrase
 from tablier.models.prestress.tendon import Tendon
 from tablier.models.section import torsion
-from tablier.models.traffic.base import Spans, crowd
+from tablier.models.traffic.base import HorizontalForce, Spans, crowd
 
 Envelopes = dict[str, Array]
 _EPSILON = 1e-9
 _PAIRS = ((MOMENT, SHEAR), (MOMENT, AXIAL), (SHEAR, MOMENT))
-_MIX = np.vstack([np.eye(4), *(np.eye(4)[a] + _EPSILON * np.eye(4)[b] for a, b in _PAIRS)])
+MIX = np.vstack([np.eye(4), *(np.eye(4)[a] + _EPSILON * np.eye(4)[b] for a, b in _PAIRS)])
 
 
 def concurrent(envelope: Array, leading: int, other: int) -> Array:
@@ -48,7 +48,7 @@ def concurrent(envelope: Array, leading: int, other: int) -> Array:
 
 def mixed(forces: Array) -> Array:
     """From N, M, V and T to the responses of an envelope."""
-    return np.asarray(_MIX @ forces)
+    return np.asarray(MIX @ forces)
 
 
 def envelope_of(total: Array, permanent: Array, twisted: bool) -> Envelope:
@@ -77,19 +77,15 @@ class BeamAnalysis:
         self.cases = {action.name: action.unit_case(self.model) for action in problem.fixed}
         self.moving: list[MovingLoad] = []
         self.missing: list[Phrase] = []
-        if traffic := problem.traffic:
-            self.moving, self.missing = traffic.moving_loads(
-                self.influence.running_surface(traffic.step_along), self.spans
-            )
-        self.applied = [load.names[0] for load in self.moving]
+        self.applied: list[str] = []
+        self.braking: dict[str, HorizontalForce] = {}
+        self._place_traffic()
         if problem.site_load and not problem.building:
             pressure, surface = (
                 problem.site_load / np.ptp(deck.sides),
                 self.influence.running_surface(1),
             )
             self.moving.append(crowd(SITE_LOAD, pressure, surface, [deck.sides]))
-        forces = traffic.horizontal_forces(self.spans, self.applied) if traffic else ()
-        self.braking = {force.goes_with: force for force in forces if force.along_deck}
         self.fixed = [
             *problem.fixed,
             *(Braking(b.name, b.force, (-b.force, b.force), 0) for b in self.braking.values()),
@@ -97,7 +93,7 @@ class BeamAnalysis:
         self.cases |= {
             action.name: action.unit_case(self.model) for action in self.fixed[len(problem.fixed) :]
         }
-        self._one_go, self._lasting = (
+        self.one_go, self._lasting = (
             self._solved(self.fixed),
             self._solved([a for a in self.fixed if any(a.slow)], self.lasting_modulus),
         )
@@ -107,22 +103,32 @@ class BeamAnalysis:
         if self.combinations and problem.building and problem.building.method == "allowance":
             kept = tuple(t for t in self.combinations[ULS].permanent if t.action != "creep")
             self.combinations[ULS] = replace(self.combinations[ULS], permanent=kept)
-        self._moving_forces, self._moving_reactions = self._searched(progress), {}
-        if self.moving:
-            on_supports = Surfaces(self.influence.reactions(), np.eye(4))
-            self._moving_reactions = search.extremes(self.moving, on_supports)
+        self._moving_forces, self._moving_reactions = self._searched(progress)
         self._build()
+
+    def _place_traffic(self) -> None:
+        if traffic := self.problem.traffic:
+            surface = self.influence.running_surface(traffic.step_along)
+            self.moving, self.missing = traffic.moving_loads(surface, self.spans)
+            self.applied = [load.names[0] for load in self.moving]
+            forces = traffic.horizontal_forces(self.spans, self.applied)
+            self.braking = {force.goes_with: force for force in forces if force.along_deck}
+
+    def _refined(self, name: str, effects: Effects) -> Effects:
+        """A girder of a wider deck may know better than its own frame."""
+        return effects
 
     def _build(self) -> None:
         """All that depends on the tendons, as the stages do."""
-        problem, self.unit = self.problem, dict(self._one_go)
+        problem, self.unit = self.problem, dict(self.one_go)
         self.construction: Construction | None = None
         self._at_opening: dict[str, Effects] = {}
         if problem.building:
-            built = Construction(problem, problem.building, self.model, self.cases, self._one_go)
+            built = Construction(problem, problem.building, self.model, self.cases, self.one_go)
             self.construction, self.unit = built, self.unit | built.unit()
             for name, at in (("creep", built.creep), ("shrinkage", built.shrinkage)):
                 self.unit[name], self._at_opening[name] = at(LAST), at(OPENING)
+        self.unit = {name: self._refined(name, effects) for name, effects in self.unit.items()}
         self.imbalance = max(effects.imbalance for effects in self.unit.values())
         forces = self.bounded(lambda effects: mixed(effects.forces))
         self.forces = self._combined(forces | self._moving_forces)
@@ -186,13 +192,23 @@ class BeamAnalysis:
             found[action.name] = np.sort(ends, axis=0)
         return found
 
-    def _searched(self, progress: Callable[[float], None]) -> Envelopes:
+    def _searched(self, progress: Callable[[float], None]) -> tuple[Envelopes, Envelopes]:
+        """The forces and the reactions."""
         if not self.moving:
-            return {}
+            return {}, {}
         stations, influence = np.arange(len(self.problem.stations.x)), self.influence
-        return search.extremes_in_blocks(
-            self.moving, lambda block: Surfaces(influence.forces(block), _MIX), stations, progress
+        forces = search.extremes_in_blocks(
+            self.moving, lambda block: Surfaces(influence.forces(block), MIX), stations, progress
         )
+        return forces, search.extremes(self.moving, Surfaces(influence.reactions(), np.eye(4)))
+
+    def traffic_deflections(self, x: Array) -> Envelopes:
+        """At a few places, by load: (least or greatest, place)."""
+        if not self.applied:
+            return {}
+        surfaces = Surfaces(self.influence.deflections(x), np.ones((1, 1)))
+        found = search.extremes(self.moving, surfaces)
+        return {name: found[name][:, 0] for name in self.applied}
 
     def _combined(self, effects: Envelopes) -> Envelopes:
         return effects | {name: c.envelope(effects) for name, c in self.combinations.items()}

@@ -9,16 +9,16 @@ import numpy as np
 
 from tablier.beam import schema
 from tablier.input.schema import for_each, require
+from tablier.member import tendons
 from tablier.member.materials import named_outline, require_inside
 from tablier.models.beam.deck import BeamDeck, Pier, PlacedSection, Support
 from tablier.models.prestress.friction import anchored
 from tablier.models.prestress.laws import LossLaws
-from tablier.models.prestress.profile import Point, Profile
+from tablier.models.prestress.profile import Profile
 from tablier.models.prestress.tendon import Bed, Bundle, Jacking, Tendon
 from tablier.models.section.outline import Outline
 
 SHORTEST = 0.02  # of a member of the frame: any less would spoil the solution
-_STEEPEST = 1.0
 SUPPORTS = {
     "simple": Support(),
     "pinned": Support(horizontal=math.inf),
@@ -97,25 +97,7 @@ def build_deck(given: schema.Deck, outlines: Mapping[str, Outline]) -> BeamDeck:
 
 
 def _profile(deck: BeamDeck, given: schema.Tendon, key: str) -> Profile:
-    points = [Point(point.x, point.z, point.slope, point.through) for point in given.profile]
-    require(not points[0].through, f"{key}.profile[1].through: no piece ends at the first point")
-    for number, (start, end) in enumerate(pairwise(points), 2):
-        require(
-            end.x - start.x >= 1e-3,
-            f"{key}.profile[{number}].x = {end.x:g}: the points of '{given.name}' are out of order",
-        )
-        require(
-            not end.through or start.x + 1e-4 < end.through[0] < end.x - 1e-4,
-            f"{key}.profile[{number}].through: its x must lie between {start.x:g} and {end.x:g}",
-        )
-    profile, middle = Profile.joining(points), float(deck.support_x[-1]) / 2
-    if given.mirror:
-        require(
-            abs(points[-1].x - middle) < 1e-6,
-            f"{key}.mirror: the profile of '{given.name}' must end at the middle of the deck, x = "
-            f"{middle:g}; give a tendon that stops short of it twice",
-        )
-        profile = profile.with_mirror_image()
+    profile = tendons.profile_of(given, float(deck.support_x[-1]) / 2, key)
     start, end_x = profile.knots[[0, -1]]
     require(
         start >= deck.ends[0] - 1e-6 and end_x <= deck.ends[1] + 1e-6,
@@ -152,11 +134,6 @@ def build_tendon(
     steps = np.array([section.x for section in deck.sections])[:, None] + [-1e-7, 1e-7]
     x = np.sort(np.r_[x, steps[(steps > x[0]) & (steps < x[-1])]])
     require_inside(bundle, deck.girder(x), profile.z(x), f"{key}.profile", x)
-    steepest = np.abs(profile.slope(x)).max()
-    require(
-        steepest <= _STEEPEST,
-        f"{key}.profile: '{given.name}' reaches a slope of {steepest:.3g}, past 45°",
-    )
     stressing: Bed | Jacking | None = None
     if given.pretensioned:
         inner, (start, end) = deck.support_x[1:-1], profile.knots[[0, -1]]
@@ -170,9 +147,5 @@ def build_tendon(
     elif bundle.strand:
         stressing = Jacking(given.friction, given.wobble, given.draw_in, given.stressed_from)
     tendon = Tendon(bundle, profile, age, stressing)
-    require(
-        anchored(tendon).after_draw_in.min() > 0.25 * bundle.jacking_stress,
-        f"{key}: friction and draw-in take over three quarters of the stress of '{given.name}'; "
-        "look at its length, friction, wobble and draw_in",
-    )
+    tendons.require_taut(anchored(tendon), bundle, profile, key)
     return tendon

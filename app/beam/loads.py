@@ -26,9 +26,9 @@ def _permanent(deck: BeamDeck, load: schema.Permanent, key: str) -> actions.Fixe
     require(start < end, f"{key}.x: a {kind} needs a range, such as x = [0, 10], or none")
     if kind == "line":
         require(not load.y or low == high, f"{key}.y: a line load needs one y, or none")
-        return actions.SpreadLoad(*common, (start, end), y, 1.0)
+        return actions.SpreadLoad(*common, (start, end), y, 1.0, (low, high) if load.y else None)
     require(low < high, f"{key}.y: a pressure needs a range, such as y = [-3, 3], or none")
-    return actions.SpreadLoad(*common, (start, end), (low + high) / 2, high - low)
+    return actions.SpreadLoad(*common, (start, end), (low + high) / 2, high - low, (low, high))
 
 
 def _thermal(study: schema.BeamStudy, factors: Factors | None) -> Iterator[actions.FixedAction]:

@@ -7,8 +7,6 @@ import numpy as np
 from tablier.beam.analysis import BeamAnalysis
 from tablier.beam.construction import LAST, OPENING
 from tablier.beam.prestress import BeamPrestress
-from tablier.fem.moving import search
-from tablier.fem.moving.base import Surfaces
 from tablier.models.arrays import Array
 from tablier.models.concrete import LONG_TERM
 
@@ -68,13 +66,3 @@ def under_permanent_loads(
             **found,
         }
     return found
-
-
-def under_traffic(analysis: BeamAnalysis, x: Array) -> dict[str, Array]:
-    """The deflections at a few places, by load: (least or greatest, place)."""
-    if not analysis.applied:
-        return {}
-    found = search.extremes(
-        analysis.moving, Surfaces(analysis.influence.deflections(x), np.ones((1, 1)))
-    )
-    return {name: found[name][:, 0] for name in analysis.applied}

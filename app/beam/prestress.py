@@ -58,7 +58,7 @@ class BeamPrestress:
             for action in problem.family("permanent"):
                 forces = action.nominal * analysis.unit[action.name].forces[:2]
                 loads[action.day] = loads.get(action.day, 0) + forces
-            self.losses = losses = Losses(
+            self.losses = losses = Losses.in_member(
                 problem.tendons,
                 self.member,
                 problem.stations.probe,

@@ -1,6 +1,6 @@
 """A beam's file, checked as a whole and turned into what the analysis needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from tablier.beam import building as staging
 from tablier.beam import geometry, loads, options, schema
 from tablier.beam.anchorages import AnchoredEnd, anchored_ends
+from tablier.beam.folded_problem import folding_of
 from tablier.beam.schema import BeamStudy
 from tablier.checks.anchorage.code import AnchorageCode
 from tablier.checks.factors import SLS_CONSTRUCTION, ULS_CONSTRUCTION, Factors
@@ -24,6 +25,7 @@ from tablier.models.beam.actions import FixedAction, PointLoad, SpreadLoad
 from tablier.models.beam.deck import BeamDeck
 from tablier.models.beam.influence import STEP_ACROSS
 from tablier.models.concrete import LONG_TERM
+from tablier.models.folded.model import Folding
 from tablier.models.materials import ElasticMaterial
 from tablier.models.member import Bars
 from tablier.models.phrase import Phrase
@@ -84,8 +86,15 @@ class BeamProblem:
     building: staging.Building | None
     plastic: options.Hinges | None
     sizing: options.Sizing | None
-    data: list[Datum]
+    folding: Folding | None
+    study: BeamStudy
+    derived: dict[str, Any]  # the defaults that follow from other data, by key
+    unused: set[str]
     warnings: list[Phrase]
+
+    @property
+    def data(self) -> list[Datum]:
+        return list(echo(self.study, self.derived, self.unused))
 
     @property
     def outlines(self) -> dict[str, Outline]:
@@ -134,6 +143,7 @@ def _stations(
         for x in at
     ]
     points = [action.x for action in fixed if isinstance(action, PointLoad)]
+    points += [x for x, _ in deck.lumps]
     changes = [x for action in fixed if isinstance(action, SpreadLoad) for x in action.x]
     stations = placing.place(deck, tendons, points, [*changes, *ranges.ravel()], asked)
     require(
@@ -191,9 +201,7 @@ def _warnings(study: BeamStudy, deck: BeamDeck, traffic: Traffic | None) -> Iter
         yield Phrase("warning.plastic_eurocode")
 
 
-def _data(study: BeamStudy, family: str, derived: dict[str, Any]) -> list[Datum]:
-    derived |= {"bars.diameter": study.reinforcement.bar}
-    derived |= {"reinforcement.crack_width": materials.crack_width(study)}
+def _unused(study: BeamStudy, family: str) -> set[str]:
     unused = materials.unused_keys(study, family) | {"roadway.surfacing"}
     if staging.is_staged(study):
         unused -= {"concrete.humidity"}
@@ -202,7 +210,7 @@ def _data(study: BeamStudy, family: str, derived: dict[str, Any]) -> list[Datum]
         unused |= set() if study.tendons else {"construction", "permanent.day"}
     unused |= set() if study.thermal.gradient or study.thermal.uniform else {"concrete.expansion"}
     unused -= {"concrete.poisson"} if study.anchorages else set()
-    return list(echo(study, derived, unused))
+    return unused
 
 
 def _tendons(
@@ -250,9 +258,16 @@ def _days(study: BeamStudy, tendons: Sequence[Tendon], stages: Sequence[Stage]) 
     return found
 
 
-def pose(study: BeamStudy) -> BeamProblem:
+def pose(
+    study: BeamStudy,
+    outlines: Mapping[str, Outline] | None = None,
+    lumps: tuple[tuple[float, float], ...] = (),
+) -> BeamProblem:
+    """A girder of a wider deck comes with its own outlines, and its share of the cross-beams."""
     road = road_of(study.roadway, study.traffic, study.vehicles, (-_WIDEST, _WIDEST))
-    deck = geometry.build_deck(study.deck, materials.outlines(study))
+    deck = replace(
+        geometry.build_deck(study.deck, outlines or materials.outlines(study)), lumps=lumps
+    )
     deck = replace(deck, kerbs=tuple(road.kerbs)) if road else deck
     reserved = (*_OWN_ACTIONS, *(study.traffic.load_models if study.traffic else ()))
     require_own_names(
@@ -272,6 +287,7 @@ def pose(study: BeamStudy) -> BeamProblem:
         _require_slender(deck)
         anchoring = study.rules.anchorage_code(study.steel.fy) if study.anchorages else None
         others = [parameter.name for parameter in anchoring.parameters()] if anchoring else []
+        others += study.rules.slab_parameters if outlines else []
         factors, choices = study.rules.national_choices(traffic, others)
         code = materials.member_code(study, modulus, choices, bool(study.tendons))
         traffic = traffic and traffic.with_shares(factors.lm1_shares)
@@ -293,6 +309,8 @@ def pose(study: BeamStudy) -> BeamProblem:
     derived = {
         "concrete.E": modulus,
         "topping.fc": study.concrete.fc,
+        "bars.diameter": study.reinforcement.bar,
+        "reinforcement.crack_width": materials.crack_width(study),
         **derived_keys(traffic),
         **bundles.derived,
     }
@@ -323,6 +341,8 @@ def pose(study: BeamStudy) -> BeamProblem:
     opening = _opening(study, max(days.values(), default=0), building.phases if building else ())
     derived |= {"construction.opening": opening, **days}
     derived |= materials.ageing_keys(laws, _first_loading([] if stages else tendons), bool(stages))
+    folding = folding_of(study, deck)
+    derived["mesh.size"] = folding and folding.size
     return BeamProblem(
         title=study.title,
         deck=deck,
@@ -341,6 +361,9 @@ def pose(study: BeamStudy) -> BeamProblem:
         building=building,
         plastic=options.hinges_of(study, deck, stations),
         sizing=options.sizing_of(study, stations),
-        data=_data(study, family, derived),
+        folding=folding,
+        study=study,
+        derived=derived,
+        unused=_unused(study, family),
         warnings=list(_warnings(study, deck, traffic)),
     )

@@ -8,15 +8,14 @@ from tablier.anchorage import schema as anchorage
 from tablier.beam import stage_schema as staging
 from tablier.input import actions
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Coordinate, Many, Name, Pair, Range, Table, nearest, one_of
+from tablier.input.schema import Coordinate, Many, Name, Range, Table, nearest, one_of
 from tablier.input.traffic import Roadway, Traffic, Vehicle
 from tablier.member import schema
-from tablier.member.schema import Day, Level, MemberStudy, Slope
+from tablier.member.schema import Day, MemberStudy
 
 USUAL_DAY = 28.0
 SUPPORT_WORDS = ("simple", "pinned", "fixed", "built_in")
 _Stiffness = Annotated[float, Quantity("kN/m", 10, 1e11)]
-_JACKING_KEYS = {"friction", "wobble", "stressed_from"}
 _BED_KEYS = {"transfer_length", "debonded", "bed_length", "curing_loss"}
 
 
@@ -62,38 +61,18 @@ class Deck(Table):
     )
 
 
-class Point(Table):
-    x: Coordinate
-    z: Level
-    slope: Slope | None = None
-    through: Pair[Coordinate] | None = None
-
-    def inline(self) -> list[Any]:
-        others = (self.slope, self.through and list(self.through))
-        return [self.x, self.z, *(value for value in others if value is not None)]
-
-
-class Tendon(schema.Bundle):
-    friction: Annotated[float, Quantity("", 0, 0.6)] = 0.19
-    wobble: Annotated[float, Quantity("", 0, 0.02)] = 0.002
-    draw_in: Annotated[float, Quantity("m", 0, 0.03, shown_in="mm")] = 0.006
-    stressed_from: Annotated[str, one_of("both", "start", "end")] = "both"
+class Tendon(schema.Draped):
     transfer_length: Annotated[float, Quantity("m", 0.05, 5)] | None = None
     debonded: Annotated[
         Many[Annotated[float, Quantity("m", 0, 50)]], Field(min_length=1, max_length=2)
     ] = [0.0]
     bed_length: Annotated[float, Quantity("m", 1, 500)] | None = None
     curing_loss: Annotated[float, Quantity("MPa", 0, 300)] = 0.0
-    day: Day | None = None
-    mirror: StrictBool = False
     plate: anchorage.Plate | None = None
     y: anchorage.Places | None = None
-    profile: Annotated[list[Point], Field(min_length=2, max_length=500)]
 
     def irrelevant(self) -> set[str]:
-        if self.force:
-            return super().irrelevant() | _JACKING_KEYS | _BED_KEYS | {"draw_in"}
-        return super().irrelevant() | (_JACKING_KEYS if self.pretensioned else _BED_KEYS)
+        return super().irrelevant() | (set() if self.pretensioned and not self.force else _BED_KEYS)
 
 
 class Bars(schema.Bars):
@@ -131,6 +110,12 @@ class Anchorage(anchorage.Mesh):
     tie_area: anchorage.TieArea | None = None
 
 
+class Mesh(Table):
+    size: Annotated[float, Quantity("m", 0.02, 5)] | None = None
+    diaphragm: Annotated[float, Quantity("m", 0.05, 5)] = 0.6
+    diaphragms: Annotated[Many[Coordinate], Field(max_length=100)] = []
+
+
 class Output(Table):
     stations: Annotated[Many[Coordinate], Field(max_length=500)] = []
 
@@ -156,4 +141,5 @@ class BeamStudy(MemberStudy):
     plastic: staging.Plastic | None = None
     design: staging.Design | None = None
     anchorages: Annotated[list[Anchorage], Field(max_length=20)] = []
+    mesh: Mesh | None = None
     output: Output = Output()

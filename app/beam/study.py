@@ -53,6 +53,7 @@ def _not_checked(problem: BeamProblem, stages: Stages | None) -> Iterator[str]:
         "traffic_share": deck.traffic_share,
         "interface": deck.topping,
         "piers": deck.is_monolithic,
+        "folded": problem.folding,
     }
     yield from (key for key, applies in concerned.items() if applies)
     yield from problem.rules.code.not_checked()
@@ -71,8 +72,13 @@ def _parameters(analysis: BeamAnalysis) -> list[Parameter]:
 
 def analyse(problem: BeamProblem, progress: Progress) -> Findings:
     progress("analysis", 0)
-    analysis = BeamAnalysis(problem, lambda done: progress("analysis", 0.5 * done))
-    sized = None
+    return findings_of(
+        BeamAnalysis(problem, lambda done: progress("analysis", 0.5 * done)), progress
+    )
+
+
+def findings_of(analysis: BeamAnalysis, progress: Progress) -> Findings:
+    problem, sized = analysis.problem, None
     if problem.sizing:
         sized = fewest_tendons(
             analysis, problem.sizing, lambda done: progress("analysis", 0.5 + 0.05 * done)
@@ -108,6 +114,10 @@ def analyse(problem: BeamProblem, progress: Progress) -> Findings:
         stage_results.add(findings, stages, design)
     pictures.add(findings, analysis, prestress, zone, lasting, governing)
     findings.outline = report.outline(findings, analysis, governing)
+    if problem.folding:
+        from tablier.beam import folded_results
+
+        folded_results.add(findings, analysis, prestress, problem.folding, progress)
     if problem.anchored_ends:
         from tablier.beam import anchorage_results
 

@@ -133,7 +133,7 @@ def add_movements(
         for n, e in analysis.bounded(lambda e: e.deflections[places]).items()
         if n not in analysis.actions.braking.values() and n in _reported(analysis)
     }
-    deflections |= movements.under_traffic(analysis, stations.x[places])
+    deflections |= analysis.traffic_deflections(stations.x[places])
     table = findings.table("deflections", action=None, x="m", **_ends(w="m"))
     for name, ends in deflections.items():
         for at, pair in zip(places, ends.T, strict=True):

@@ -80,6 +80,22 @@ class Rules(Table):
         require_known(self.parameters, [*factors.declared(), *choices.declared(), *others], key)
         return factors.overridden(self.parameters, key), choices.overridden(self.parameters, key)
 
+    @property
+    def _reinforced(self) -> Code:
+        """BPEL leaves to BAEL whatever is not prestressed."""
+        return self.named if self.named.slab else CODES["BAEL91"]
+
+    @property
+    def slab_parameters(self) -> list[str]:
+        return list(self._reinforced.choices.declared())
+
+    def slab_code(self, material: ReinforcedConcrete, crack_width: float) -> SlabCode:
+        code = self._reinforced
+        assert code.slab
+        return code.slab(
+            material, code.choices.overridden(self.parameters, "rules.parameters"), crack_width
+        )
+
     def anchorage_code(self, fy: float) -> anchorage.AnchorageCode:
         require(
             self.code != "BAEL91", 'rules.code = "BAEL91": does not cover anchorages; use BPEL91'

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
 from tablier.input import common, rules
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Name, Table, one_of
+from tablier.input.schema import Coordinate, Name, Pair, Table, one_of
 from tablier.member.outlines import Section
 
 _DAY = Quantity("days", 0.1, 36_500)
@@ -76,6 +76,33 @@ class Bundle(Table):
         if self.force:
             return {"strand", "strands", "jacking", "pretensioned"}
         return {"duct"} if self.pretensioned else set()
+
+
+class Point(Table):
+    x: Coordinate
+    z: Level
+    slope: Slope | None = None
+    through: Pair[Coordinate] | None = None
+
+    def inline(self) -> list[Any]:
+        others = (self.slope, self.through and list(self.through))
+        return [self.x, self.z, *(value for value in others if value is not None)]
+
+
+class Draped(Bundle):
+    friction: Annotated[float, Quantity("", 0, 0.6)] = 0.19
+    wobble: Annotated[float, Quantity("", 0, 0.02)] = 0.002
+    draw_in: Annotated[float, Quantity("m", 0, 0.03, shown_in="mm")] = 0.006
+    stressed_from: Annotated[str, one_of("both", "start", "end")] = "both"
+    day: Day | None = None
+    mirror: StrictBool = False
+    profile: Annotated[list[Point], Field(min_length=2, max_length=500)]
+
+    def irrelevant(self) -> set[str]:
+        jacked = {"friction", "wobble", "stressed_from"}
+        if self.force:
+            return super().irrelevant() | jacked | {"draw_in"}
+        return super().irrelevant() | (jacked if self.pretensioned else set())
 
 
 class Bars(Table):

@@ -9,7 +9,7 @@ import numpy as np
 from tablier.fem.arrays import Array, Indices, Sparse
 from tablier.fem.grid import DeckGrid
 from tablier.fem.influence import Influence
-from tablier.fem.model import UZ
+from tablier.fem.model import UZ, Solution
 from tablier.fem.moving import search
 from tablier.fem.moving.base import SIGNS, Layout, MovingLoad, Surfaces
 from tablier.fem.recovery import solved_state
@@ -25,9 +25,11 @@ PLAIN = np.eye(len(COMPONENTS))  # the mix that leaves the components as they ar
 
 
 class SlabAnalysis:
-    def __init__(self, problem: SlabProblem, plan: MeshPlan) -> None:
+    def __init__(
+        self, problem: SlabProblem, plan: MeshPlan, model: SlabModel | None = None
+    ) -> None:
         self.problem = problem
-        self.model = model = SlabModel(problem.deck, problem.material, plan)
+        self.model = model = model or SlabModel(problem.deck, problem.material, plan)
         self.sampler = Sampler(model, problem.averaging)
         self.supports, *self._reaction_weights = model.reactions()
         self.weights = np.sum(
@@ -39,6 +41,7 @@ class SlabAnalysis:
             prepared = pool.submit(self.moving_loads, model.grid)
             solutions = solve(model.shell, [action.unit_case(model) for action in problem.fixed])
             self.moving, self.missing = prepared.result()
+        self.solutions = solutions
         self.imbalance = max(solution.imbalance for solution in solutions)
         self._unit_sites = np.column_stack(
             [
@@ -46,12 +49,14 @@ class SlabAnalysis:
                 for s in solutions
             ]
         )
-        of_nodes, of_pads = self._reaction_weights
-        self.unit_reactions = np.array(
-            [of_nodes @ s.reactions[:, UZ] + of_pads @ s.pad_reactions for s in solutions]
-        )
+        self.unit_reactions = np.array([self.carried(solution) for solution in solutions])
         self.applied = [load.names[0] for load in self.moving]
         self.combinations = problem.combinations(self.applied)
+
+    def carried(self, solution: Solution) -> Array:
+        """By each of `supports`."""
+        of_nodes, of_pads = self._reaction_weights
+        return np.asarray(of_nodes @ solution.reactions[:, UZ] + of_pads @ solution.pad_reactions)
 
     def moving_loads(self, grid: DeckGrid) -> tuple[list[MovingLoad], list[Phrase]]:
         """The traffic on a grid of this deck, and why any of it cannot be applied."""
@@ -61,12 +66,12 @@ class SlabAnalysis:
         return traffic.moving_loads(self.model.running_surface(grid, traffic), self.spans)
 
     @cached_property
-    def _influence(self) -> Influence:
+    def influence(self) -> Influence:
         return Influence(self.model.shell)
 
     @cached_property
     def _site_responses(self) -> Sparse:
-        return self.sampler.site_values(self._influence.state, self._influence.deflections)
+        return self.sampler.site_values(self.influence.state, self.influence.deflections)
 
     def unit_effects(self, points: Points) -> Array:
         """Of each fixed action at a value of one: (action, component, point)."""
@@ -81,11 +86,11 @@ class SlabAnalysis:
     def surfaces(self, points: Points, single: bool = False) -> Array:
         """Influence surfaces: (node, component, point)."""
         responses = self.sampler.operator(points) @ self._site_responses
-        return self._influence.surfaces(responses, single).reshape(-1, len(COMPONENTS), len(points))
+        return self.influence.surfaces(responses, single).reshape(-1, len(COMPONENTS), len(points))
 
     @cached_property
     def reaction_surfaces(self) -> Array:
-        return self._influence.reaction_surfaces(*self._reaction_weights)
+        return self.influence.reaction_surfaces(*self._reaction_weights)
 
     def effects(
         self,

@@ -10,14 +10,17 @@ import shapely
 from tablier.checks.factors import CHARACTERISTIC, REPORTED, ULS
 from tablier.checks.record import Check
 from tablier.checks.slab import steel
-from tablier.checks.slab.code import LoadedArea, PunchingRule, SpanSag
+from tablier.checks.slab.code import LoadedArea, Pressed, PunchingRule, SpanSag
 from tablier.checks.slab.layers import bending_checks
 from tablier.checks.slab.shear import SlabShear
+from tablier.fem.arrays import Array
 from tablier.models.phrase import Phrase
 from tablier.models.slab.deck import Bearing
 from tablier.models.slab.model import Reaction
 from tablier.models.slab.perimeters import control_perimeter, full_depth_strip, sharing_groups
 from tablier.slab.field import SlabField
+from tablier.slab.prestress import SlabPrestress
+from tablier.slab.prestressed_facets import PrestressedFacets
 from tablier.slab.problem import DesignRules
 
 
@@ -26,22 +29,31 @@ def support_place(reaction: Reaction) -> Phrase:
 
 
 class SlabDesign:
-    def __init__(self, field: SlabField, rules: DesignRules) -> None:
+    def __init__(
+        self, field: SlabField, rules: DesignRules, prestress: SlabPrestress | None = None
+    ) -> None:
         self.field, self._rules, self._deck = field, rules, field.analysis.problem.deck
         self.code, bars = rules.code, rules.reinforcement
-        self._moments = {name: field.moments(name) for name in REPORTED}
+        self._moments, shears = {name: field.moments(name) for name in REPORTED}, field.shears(ULS)
+        self._pressed = Pressed({}, self.code.criteria())
+        self.facets = PrestressedFacets(field, prestress, rules) if prestress else None
+        if self.facets:
+            self._moments, self._pressed = self.facets.for_steel(self.code)
+            shears = shears + self.facets.shears()
         self.layers = bars.layers(self._deck, field.points.x, field.points.y, field.thickness)
         if bars.designed:
-            self.layers = steel.design(self.code, self.layers, self._moments)
+            self.layers = steel.design(self.code, self.layers, self._moments, self._pressed)
         self.shear = SlabShear.of(
-            self.code,
-            self.layers,
-            field.shears(ULS),
-            self._moments[ULS],
-            field.clear_of_supports,
+            self.code, self.layers, shears, self._moments[ULS], field.clear_of_supports
         )
         self.links = (
             self.shear.design_links() if bars.designed else np.full(len(field.points), bars.links)
+        )
+
+    def _reactions(self, combination: str) -> Array:
+        """With the secondary ones."""
+        return self.field.analysis.reactions[combination] + (
+            self.facets.reactions() if self.facets else 0
         )
 
     @property
@@ -55,9 +67,7 @@ class SlabDesign:
         """For each bearing: its place, its figures, and its links."""
         analysis, bars = self.field.analysis, self._rules.reinforcement
         found = []
-        reactions = dict(
-            zip(self._deck.bearings, analysis.reactions[ULS][1].tolist(), strict=False)
-        )
+        reactions = dict(zip(self._deck.bearings, self._reactions(ULS)[1].tolist(), strict=False))
         for index, bearing in enumerate(self._deck.bearings):
             punching = self._punching(bearing, reactions)
             links = punching.design_links() if bars.designed else bars.punching_links
@@ -96,8 +106,7 @@ class SlabDesign:
         for index, support in enumerate(analysis.supports):
             if support.kind != "line":
                 least = {
-                    name: float(analysis.reactions[name][0, index])
-                    for name in analysis.combinations
+                    name: float(self._reactions(name)[0, index]) for name in analysis.combinations
                 }
                 yield self._rules.factors.uplift(support_place(support), index, least)
 
@@ -144,19 +153,28 @@ class SlabDesign:
             )
             yield from self.code.sag_checks(field.zones.located(place, int(point)), sag)
 
-    def checks(self) -> list[Check]:
+    def section_checks(self) -> list[Check]:
         code, zones, layers = self.code, self.field.zones, self.layers
         least = steel.minimum_steel(code, layers, self._moments[CHARACTERISTIC])
         least = np.maximum(least, code.SECONDARY_SHARE * layers.area[:, ::-1])
         return [
-            *bending_checks(code, zones, layers, self._moments),
+            *(
+                check if check.combination in REPORTED else replace(check, cause=None)
+                for check in bending_checks(self._pressed, zones, layers, self._moments)
+            ),
             *code.detailing_checks(zones, layers, least),
             *self.shear.checks(zones, self.links),
+        ]
+
+    def checks(self) -> list[Check]:
+        return [
+            *(self.facets.checks() if self.facets else ()),
+            *self.section_checks(),
             *(
                 check
                 for index, (where, punching, links) in enumerate(self.punchings)
                 for check in punching.checks(where, index, links)
             ),
             *self._uplift(),
-            *self._sag(),
+            *(() if self.facets else self._sag()),
         ]

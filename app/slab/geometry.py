@@ -11,6 +11,7 @@ from tablier.models.slab.reinforcement import FACES, BarSet, Reinforcement
 from tablier.slab import schema
 
 MOST_NODES = 40_000
+_TIGHTEST = 2.0  # radius, in widths
 _SHARPEST_BARS = np.radians(30)
 
 
@@ -51,6 +52,22 @@ def _bearings(row: schema.Bearings | str, width: float) -> BearingRow | None:
     return BearingRow(tuple(y), row.size, row.stiffness)
 
 
+def _curvature(given: schema.Deck) -> float:
+    """Vehicles are laid out along the axis, which holds only while the edges are about as long."""
+    if given.radius is None:
+        return 0.0
+    require(
+        abs(given.radius) >= _TIGHTEST * given.width,
+        f"deck.radius = {given.radius:g}: too tight for a width of {given.width:g} m, which needs "
+        f"{_TIGHTEST * given.width:g} m or more; leave it out for a straight deck",
+    )
+    require(
+        sum(given.spans) <= np.pi * abs(given.radius),
+        f"deck.radius = {given.radius:g}: the deck would turn through more than half a circle",
+    )
+    return 1 / given.radius
+
+
 def build_deck(given: schema.Deck) -> SlabDeck:
     lines = len(given.spans) + 1
     first, last = for_each(given.overhang, 2, "deck.overhang", "end")
@@ -66,6 +83,7 @@ def build_deck(given: schema.Deck) -> SlabDeck:
         angles=for_each(given.support_angle, lines, "deck.support_angle", "support line"),
         overhangs=(first, last),
         supports=tuple(_bearings(row, given.width) for row in rows),
+        curvature=_curvature(given),
     )
     for side in deck.sides:
         edges = np.diff(deck.x(deck.support_stations, side))

@@ -1,10 +1,12 @@
 """The fixed actions of a slab from the file."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from tablier.input.actions import extent
+from tablier.input.actions import Thermal, extent
 from tablier.input.schema import require
 from tablier.models.phrase import Phrase
 from tablier.models.slab import actions
@@ -81,17 +83,21 @@ def _settlement(deck: SlabDeck, given: schema.Settlement, number: int) -> action
 
 
 def fixed_actions(
-    deck: SlabDeck, study: schema.SlabStudy, warnings: list[Phrase]
+    deck: SlabDeck,
+    weight: float,
+    permanent: Sequence[schema.Permanent],
+    thermal: Thermal | None,
+    settlements: Sequence[schema.Settlement],
+    warnings: list[Phrase],
 ) -> list[actions.FixedAction]:
-    weight = study.concrete.unit_weight
     listed: list[actions.FixedAction] = [
         actions.SelfWeight("self_weight", weight, (weight, weight))
     ]
-    for number, load in enumerate(study.permanent, 1):
+    for number, load in enumerate(permanent, 1):
         listed.append(_permanent(deck, load, f"permanent[{number}]", warnings))
-    if study.thermal:
-        values = study.thermal.gradient
+    if thermal:
+        values = thermal.gradient
         listed.append(
             actions.Gradient("gradient", max(values, key=abs), (min(values), max(values)))
         )
-    return listed + [_settlement(deck, given, n) for n, given in enumerate(study.settlements, 1)]
+    return listed + [_settlement(deck, given, n) for n, given in enumerate(settlements, 1)]

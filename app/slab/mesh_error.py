@@ -5,38 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tablier.checks.factors import QUASI_PERMANENT, ULS
+from tablier.checks.factors import CHARACTERISTIC, QUASI_PERMANENT, ULS
 from tablier.fem.arrays import Array
-from tablier.models import units
 from tablier.models.phrase import Phrase
 from tablier.models.slab.reinforcement import FACES
 from tablier.models.slab.sampling import Points
+from tablier.postprocess.mesh_error import MeshError
 from tablier.postprocess.words import action_name
 from tablier.slab.analysis import SlabAnalysis
 from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
+from tablier.slab.prestress import SlabPrestress
 
-WARNED_ABOVE = 0.05
 _MINOR = 0.1  # a value under this share of the greatest of its kind governs nothing
 _NEIGHBOURS = 9  # the coarse nodes among which a peak may have moved
-
-
-@dataclass(frozen=True)
-class MeshError:
-    quantity: Phrase
-    unit: str
-    fine: float
-    coarse: float
-
-    @property
-    def shown(self) -> tuple[float, float]:
-        """Both values in `unit`."""
-        return self.fine / units.factor(self.unit), self.coarse / units.factor(self.unit)
-
-    @property
-    def change(self) -> float:
-        """The error of the fine mesh at first order, and three times that error at second."""
-        return abs(self.fine - self.coarse) / abs(self.fine)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +55,17 @@ def _design_peaks(design: SlabDesign) -> Iterator[_Peak]:
     shears = (design.shear.demand * design.shear.checked).max(axis=0)
     yield _Peak(Phrase("quantity.shear"), "v", "kN/m", shears, 1, shear=True)
     yield _Peak(Phrase("quantity.sag"), "w", "mm", field.components(QUASI_PERMANENT)[0, -1], -1)
+    if facets := design.facets:
+        stresses = np.min([fibres.at(0.0) for fibres in facets.fibres(CHARACTERISTIC)], axis=0)
+        for face, word in enumerate(FACES):
+            least = np.where(facets.governed & facets.clear, stresses[face], np.inf).min(axis=0)
+            yield _Peak(
+                Phrase("quantity.tension", face=Phrase(f"word.{word}")),
+                "σ",
+                "MPa",
+                np.minimum(least, 0),
+                -1,
+            )
     if field.zones.designed:
         for face, layer in np.ndindex(2, 2):
             what = Phrase("quantity.steel", face=Phrase(f"word.{FACES[face]}"), layer=layer + 1)
@@ -112,8 +105,11 @@ def estimate(
         nearest = np.argsort(np.hypot(nodes.x - point.x, nodes.y - point.y))[:_NEIGHBOURS]
         groups.append(point if peaks[k].shear else Points.joined([point, nodes[nearest]]))
     coarse_field = SlabField(coarse, progress, Points.joined(groups))
+    prestress = (
+        SlabPrestress(coarse, problem.prestressing) if design and problem.prestressing else None
+    )
     others = _peaks(
-        coarse_field, SlabDesign(coarse_field, problem.rules) if problem.rules else None
+        coarse_field, SlabDesign(coarse_field, problem.rules, prestress) if problem.rules else None
     )
     errors = []
     for k, end, group in zip(

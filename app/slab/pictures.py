@@ -1,5 +1,6 @@
 """The VTU fields and the pictures of a slab."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -7,16 +8,18 @@ import shapely
 
 from tablier.checks.factors import ULS
 from tablier.fem.arrays import Array
+from tablier.fem.grid import DeckGrid
 from tablier.models.phrase import Phrase
+from tablier.models.slab.deck import SlabDeck
 from tablier.models.slab.reinforcement import FACES
 from tablier.models.slab.sampling import Points
+from tablier.models.traffic.base import Traffic
 from tablier.postprocess.figures import Chart, Curve, LoadPlan, Map, Plan
 from tablier.postprocess.findings import Findings, MeshFile
 from tablier.slab.analysis import SlabAnalysis
 from tablier.slab.cases import GoverningCase
 from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
-from tablier.slab.problem import SlabProblem
 from tablier.slab.simplified import Comparison
 from tablier.slab.tables import ENDS, MOMENT, SHEAR, STEEL, UNITS, reported_actions
 
@@ -24,14 +27,24 @@ _CROSSES = 450
 _MOST_CHARTS = 6
 
 
-def _plan(problem: SlabProblem) -> Plan:
-    deck = problem.deck
+def plan_of(deck: SlabDeck, traffic: Traffic | None) -> Plan:
+    """As if it were straight."""
     supports = [*(b.contact for b in deck.bearings), *map(deck.support_line, deck.line_supports)]
-    road = problem.traffic.roadway if problem.traffic else None
+    road = traffic.roadway if traffic else None
     return Plan(
         shapely.get_coordinates(deck.outline),
         [shapely.get_coordinates(shape) for shape in supports],
         [np.column_stack([deck.x(deck.ends, y), [y, y]]) for y in (road.kerbs if road else ())],
+    )
+
+
+def curved(plan: Plan, grid: DeckGrid) -> Plan:
+    def bent(line: Array) -> Array:
+        points = shapely.get_coordinates(shapely.LineString(line).segmentize(1))
+        return grid.in_plan(*points.T) if grid.curvature else line
+
+    return Plan(
+        bent(plan.outline), [bent(s) for s in plan.supports], [bent(m) for m in plan.markings]
     )
 
 
@@ -47,15 +60,31 @@ def _principal_crosses(analysis: SlabAnalysis) -> Array:
     points = Points.on(deck, deck.x(stations, y), y)
     mx, my, mxy = analysis.nominal(analysis.unit_effects(points))[:3]
     mean, radius = (mx + my) / 2, np.hypot((mx - my) / 2, mxy)
-    return np.column_stack(
-        [points.x, y, np.arctan2(2 * mxy, mx - my) / 2, mean + radius, mean - radius]
+    angle = np.arctan2(2 * mxy, mx - my) / 2 + deck.curvature * points.x
+    places = analysis.model.grid.in_plan(points.x, y)
+    return np.column_stack([places, angle, mean + radius, mean - radius])
+
+
+def node_map(
+    field: SlabField, caption: Phrase, values: Array | None = None, symbol: str = "", unit: str = ""
+) -> Map:
+    analysis, nodes = field.analysis, slice(0, field.node_count)
+    grid = analysis.model.grid
+    return Map(
+        caption=caption,
+        plan=curved(plan_of(analysis.problem.deck, analysis.problem.traffic), grid),
+        points=np.pad(grid.in_plan(field.points.x, field.points.y)[nodes], ((0, 0), (0, 1))),
+        quads=analysis.sampler.quads,
+        values=None if values is None else values[nodes],
+        symbol=symbol,
+        unit=unit,
     )
 
 
-def _add_maps(findings: Findings, field: SlabField, design: SlabDesign | None, plan: Plan) -> None:
+def _add_maps(findings: Findings, field: SlabField, design: SlabDesign | None) -> None:
     analysis, nodes = field.analysis, slice(0, field.node_count)
-    points = np.column_stack([field.points.x, field.points.y, 0 * field.points.x])[nodes]
-    on_mesh = partial(Map, plan=plan, points=points, quads=analysis.sampler.quads)
+    mesh = node_map(field, Phrase("picture.mesh"))
+    points, on_mesh = mesh.points, partial(replace, mesh)
 
     def add(name: str, values: Array, symbol: str, unit: str, /, **filling: object) -> None:
         caption = Phrase(f"picture.{name.partition('-')[0]}", **filling)
@@ -68,7 +97,7 @@ def _add_maps(findings: Findings, field: SlabField, design: SlabDesign | None, p
         )
         findings.pictures[name] = picture
 
-    findings.pictures["mesh"] = on_mesh(caption=Phrase("picture.mesh"))
+    findings.pictures["mesh"] = mesh
     permanent = analysis.nominal(analysis.unit_effects(field.points[nodes]))
     for name, values in zip(("mx", "my", "mxy"), permanent, strict=False):
         add(f"permanent-{name}", values, name, MOMENT, symbol=name)
@@ -128,8 +157,8 @@ def add(
     cases: list[GoverningCase],
     comparisons: list[Comparison],
 ) -> None:
-    plan = _plan(field.analysis.problem)
-    _add_maps(findings, field, design, plan)
+    plan = plan_of(field.analysis.problem.deck, field.analysis.problem.traffic)
+    _add_maps(findings, field, design)
     for number, case in enumerate(cases, 1):
         if layouts := [share.layout for share in case.shares if share.layout]:
             caption, layout = Phrase("picture.case", number=number), sum(layouts[1:], layouts[0])

@@ -1,7 +1,7 @@
 """A slab's file, checked as a whole and turned into what the analysis needs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from tablier.checks.combination import Combination
 from tablier.checks.factors import Actions, Factors
 from tablier.checks.slab.code import SlabCode
 from tablier.input.actions import require_own_names
+from tablier.input.common import Concrete
 from tablier.input.echo import echo
 from tablier.input.schema import require, require_unique
 from tablier.input.traffic import derived_keys, road_of
@@ -24,8 +25,13 @@ from tablier.models.traffic.base import Traffic
 from tablier.postprocess.findings import Datum
 from tablier.slab import geometry, loads
 from tablier.slab.schema import SlabStudy
+from tablier.slab.tendons import Prestressing, prestressing
 
 MOST_POSITIONS = 500_000
+_OF_TENDONS = (
+    *("rules.class", "rules.prestress", "rules.exposure", "rules.sector"),
+    *("concrete.fc_at", "concrete.mean_radius", "concrete.humidity"),
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,7 @@ class SlabProblem:
     axis_points: dict[str, tuple[float, float]]
     data: list[Datum]
     warnings: list[Phrase]
+    prestressing: Prestressing | None = None
 
     def family(self, family: str) -> list[FixedAction]:
         return [action for action in self.fixed if action.family == family]
@@ -68,6 +75,9 @@ class SlabProblem:
         if self.rules:
             listed += self.rules.factors.used(self._actions(applied))
             listed += self.rules.code.parameters(punched=bool(self.deck.bearings))
+        if self.prestressing and (code := self.prestressing.code):
+            known = {parameter.name for parameter in listed}
+            listed += [p for p in code.parameters(True) if p.name not in known]
         return listed
 
 
@@ -79,6 +89,8 @@ def _traffic(study: SlabStudy, deck: SlabDeck) -> Traffic | None:
     usual = 0.2 if 0.4 + (deck.profile[:, 1].min() + 2 * road.surfacing) >= 1 else 0.1
     steps = given.step_along or usual, given.step_across
     traffic = given.built(road, study.vehicles, steps, given.tandems_off_axis)
+    if deck.curvature and not traffic.radius:
+        traffic = replace(traffic, radius=abs(1 / deck.curvature))
     positions = np.ptp(deck.ends) / traffic.step_along * road.width / traffic.step_across
     require(
         positions <= MOST_POSITIONS,
@@ -94,17 +106,15 @@ def _rules(
     if not study.rules:
         require(not study.bars, "bars: given without [rules] to check them by")
         return None
-    slab_code = study.rules.named.slab
     require(
-        slab_code,
+        study.rules.named.slab or study.tendons,
         f'rules.code = "{study.rules.code}": is for prestressed concrete, and this slab has no '
         "tendons; use BAEL91",
     )
-    assert slab_code
-    factors, choices = study.rules.national_choices(traffic)
+    factors, _ = study.rules.national_choices(traffic, study.rules.slab_parameters)
     material = study.concrete.reinforced(study.steel, modulus)
     study.rules.require_covered(material.fck)
-    code = slab_code(material, choices, study.reinforcement.crack_width)
+    code = study.rules.slab_code(material, study.reinforcement.crack_width)
     # EN 1992-1-1:2004, 5.3.1(3) and (4).
     shortest, thickest = min(deck.spans), deck.profile[:, 1].max()
     require(
@@ -128,6 +138,13 @@ def _warnings(study: SlabStudy, deck: SlabDeck, traffic: Traffic | None) -> Iter
         yield from study.traffic.warnings(traffic)
     if study.rules:
         yield from study.rules.warnings(traffic)
+        idle = (
+            {"class_", "prestress", "exposure", "sector"}
+            if not study.tendons
+            else study.rules.irrelevant()
+        )
+        for name in sorted(idle & study.rules.model_fields_set):
+            yield Phrase("warning.key_unused", key=f"rules.{name.rstrip('_')}")
     elif "reinforcement" in study.model_fields_set:
         yield Phrase("warning.reinforcement_unused")
     slab = deck.outline.buffer(1e-6)
@@ -135,7 +152,13 @@ def _warnings(study: SlabStudy, deck: SlabDeck, traffic: Traffic | None) -> Iter
         yield Phrase("warning.bearing_past_end", support=support + 1)
 
 
-def _data(study: SlabStudy, deck: SlabDeck, modulus: float, traffic: Traffic | None) -> list[Datum]:
+def _data(
+    study: SlabStudy,
+    deck: SlabDeck,
+    modulus: float,
+    traffic: Traffic | None,
+    tendons: Prestressing | None,
+) -> list[Datum]:
     derived: dict[str, Any] = {"concrete.E": modulus, **derived_keys(traffic)}
     derived["bars.diameter"] = study.reinforcement.bar
     unused = {"format", "kind", "title"}
@@ -152,6 +175,12 @@ def _data(study: SlabStudy, deck: SlabDeck, modulus: float, traffic: Traffic | N
         unused |= {"reinforcement.links", "reinforcement.punching_links"}
     if not study.thermal:
         unused.add("concrete.expansion")
+    if tendons:
+        derived |= tendons.derived
+        unused -= {"concrete.creep", "concrete.shrinkage"}
+    else:
+        derived |= {f"concrete.{key}": getattr(Concrete(), key) for key in ("creep", "shrinkage")}
+        unused |= {"strands", *_OF_TENDONS}
     return list(echo(study, derived, unused))
 
 
@@ -160,13 +189,21 @@ def pose(study: SlabStudy) -> SlabProblem:
     law = study.rules.named.modulus if study.rules else secant_modulus
     material, plan = study.concrete.elastic(law), geometry.plan_mesh(deck, study.mesh)
     trimmed: list[Phrase] = []
-    fixed = loads.fixed_actions(deck, study, trimmed)
+    fixed = loads.fixed_actions(
+        deck, material.unit_weight, study.permanent, study.thermal, study.settlements, trimmed
+    )
     vehicles, models = [v.name for v in study.vehicles], study.traffic and study.traffic.load_models
     require_own_names(study.permanent, study.settlements, vehicles, models or ())
     traffic = _traffic(study, deck)
     rules = _rules(study, deck, material.modulus, traffic)
     if traffic and rules:
         traffic = traffic.with_shares(rules.factors.lm1_shares)
+    tendons = None
+    if study.tendons:
+        choices = (
+            study.rules and study.rules.national_choices(traffic, study.rules.slab_parameters)[1]
+        )
+        tendons = prestressing(study, deck, material.modulus, choices)
     axis_points = _axis_points(study, deck)
     points = {f"output.points[{n}]": point for n, point in enumerate(study.output.points, 1)}
     require_unique(((f"{key}.name", point.name) for key, point in points.items()), axis_points)
@@ -183,6 +220,7 @@ def pose(study: SlabStudy) -> SlabProblem:
         rules=rules,
         named_points={point.name: (point.x, point.y) for point in points.values()},
         axis_points=axis_points,
-        data=_data(study, deck, material.modulus, traffic),
+        data=_data(study, deck, material.modulus, traffic, tendons),
+        prestressing=tendons,
         warnings=[*trimmed, *_warnings(study, deck, traffic)],
     )

@@ -38,6 +38,8 @@ def _model(findings: Findings, field: SlabField) -> Iterator[Block]:
     )
     if np.ptp(problem.deck.profile[:, 1]):
         yield _text("one_plane")
+    if problem.deck.curvature:
+        yield _text("curved")
     if problem.deck.bearings:
         yield _text("bearings")
     if problem.deck.line_supports:
@@ -95,7 +97,8 @@ def _steel(findings: Findings, rules: DesignRules) -> Iterator[Block]:
     if "punching_links" in findings.tables:
         text = _text(f"punching_links{rules.code.WORDING}")
         yield _section("punching_links", text, TableView("punching_links"))
-    yield _section("wood_armer", _text("wood_armer"), TableView("wood_armer"))
+    if findings.tables["wood_armer"].rows:
+        yield _section("wood_armer", _text("wood_armer"), TableView("wood_armer"))
 
 
 def _case(number: int, case: GoverningCase) -> Section:

@@ -1,17 +1,19 @@
 """The keys of a slab's file."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, StrictBool, StrictInt, WrapValidator
 
-from tablier.input import actions, traffic
+from tablier.input import actions, common, traffic
 from tablier.input.actions import Thermal
-from tablier.input.common import Concrete, Steel, Study
+from tablier.input.common import Steel, Study
 from tablier.input.quantity import Quantity
-from tablier.input.rules import Rules
 from tablier.input.schema import Coordinate, Many, Name, Pair, Range, Table, nearest, one_of
 from tablier.input.traffic import Roadway, Vehicle
+from tablier.member import schema as member
+from tablier.models.materials import ReinforcedConcrete
 from tablier.models.traffic.roadway import Roadway as Road
 
 _THICKNESS = Quantity("m", 0.001, 5)
@@ -60,6 +62,7 @@ class Deck(Table):
     thickness: Annotated[float | list[tuple[float, float]], _THICKNESS, PlainValidator(_thickness)]
     support_angle: Many[Annotated[float, Quantity("deg", 30, 150)]] = [math.pi / 2]
     overhang: Many[Annotated[float, Quantity("m", 0, 20)]] = [0.0]
+    radius: Annotated[float, Quantity("m", -100_000, 100_000)] | None = None
     bearings: Many[Annotated[Bearings, WrapValidator(_line_or_bearings)]] = Field(
         "line",
         validate_default=True,
@@ -124,6 +127,24 @@ class Output(Table):
     stations: Annotated[Many[Coordinate], Field(max_length=200)] = []
 
 
+class Rules(member.Rules):
+    sector: Annotated[float, Quantity("deg", 0, 90)] = math.radians(30)
+
+
+class Concrete(member.Concrete):
+    def reinforced(self, steel: Steel, modulus: float) -> ReinforcedConcrete:
+        usual = {name: getattr(common.Concrete(), name) for name in ("creep", "shrinkage")}
+        given = {name: value for name in usual if (value := getattr(self, name)) is not None}
+        return replace(super().reinforced(steel, modulus), **(usual | given))
+
+
+class Tendon(member.Draped):
+    y: Annotated[Many[Coordinate], Field(min_length=1, max_length=200)] | None = None
+    band: Range | None = None
+    ends: Pair[Pair[Coordinate]] | None = None
+    repeat: Pair[Coordinate] | None = None
+
+
 class SlabStudy(Study):
     rules: Rules | None = None
     concrete: Concrete
@@ -137,5 +158,13 @@ class SlabStudy(Study):
     vehicles: Annotated[list[Vehicle], Field(max_length=20)] = []
     reinforcement: Reinforcement = Reinforcement()
     bars: Annotated[list[Bars], Field(max_length=200)] = []
+    strands: Annotated[dict[Name, member.Strand], Field(max_length=20)] = {}
+    tendons: Annotated[list[Tendon], Field(max_length=200)] = []
     mesh: Mesh = Mesh()
     output: Output = Output()
+
+    def as_member(self) -> member.MemberStudy:
+        """For what its tendons share with those of a beam."""
+        keys = {key: getattr(self, key) for key in ("rules", "concrete", "steel", "strands")}
+        bars = member.Reinforcement.model_construct(crack_width=self.reinforcement.crack_width)
+        return member.MemberStudy.model_construct(reinforcement=bars, **keys)

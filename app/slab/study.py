@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from tablier.checks.record import Check, worst_of_each
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings, Progress
-from tablier.slab import cases, mesh_error, pictures, report, simplified, tables
+from tablier.postprocess.mesh_error import report as report_mesh_error
+from tablier.slab import cases, mesh_error, pictures, prestress_results, report, simplified, tables
 from tablier.slab.analysis import SlabAnalysis
 from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
+from tablier.slab.prestress import SlabPrestress
 from tablier.slab.problem import SlabProblem
 
 _WIDEST_GAP = math.radians(50)  # between a facet's normal and the nearer bars; 45° in a square mesh
@@ -27,7 +29,10 @@ def _not_checked(problem: SlabProblem) -> Iterator[str]:
         yield "no_gradient"
     if not problem.family("settlement"):
         yield "no_settlement"
-    yield from problem.rules.code.not_checked()
+    own = problem.rules.code.not_checked()
+    yield from dict.fromkeys(
+        ["fatigue", "deflection", "anchorages", "slab_tendons"] if problem.prestressing else own
+    )
     yield from ("horizontal", "accidental", "construction", "supports", "wheel_punching", "edges")
     if len(problem.deck.profile) > 2 or problem.deck.overhangs != (0, 0):
         yield "cantilevers"
@@ -43,15 +48,7 @@ def _conditions(design: SlabDesign | None) -> Iterator[Phrase]:
             yield Phrase("condition.punching", count=count)
 
 
-def _warnings(design: SlabDesign | None, errors: list[mesh_error.MeshError]) -> Iterator[Phrase]:
-    if large := [error for error in errors if error.change > mesh_error.WARNED_ABOVE]:
-        worst = max(large, key=lambda error: error.change)
-        yield Phrase(
-            "warning.mesh_error",
-            count=len(large),
-            quantity=worst.quantity,
-            change=100 * worst.change,
-        )
+def _warnings(design: SlabDesign | None) -> Iterator[Phrase]:
     if design and (gap := design.widest_gap) > _WIDEST_GAP:
         yield Phrase("warning.skew_bars", angle=math.degrees(gap))
     punchings = design.punchings if design else []
@@ -65,7 +62,8 @@ def analyse(problem: SlabProblem, progress: Progress) -> Findings:
     progress("analysis", 0)
     analysis = SlabAnalysis(problem, problem.plan)
     field = SlabField(analysis, lambda done: progress("analysis", 0.1 + 0.5 * done))
-    design = SlabDesign(field, problem.rules) if problem.rules else None
+    prestress = SlabPrestress(analysis, problem.prestressing) if problem.prestressing else None
+    design = SlabDesign(field, problem.rules, prestress) if problem.rules else None
     progress("mesh_error", 0.65)
     errors = mesh_error.estimate(field, design, lambda done: progress("mesh_error", 0.7))
     progress("checks", 0.75)
@@ -80,13 +78,17 @@ def analyse(problem: SlabProblem, progress: Progress) -> Findings:
         checks=[check.led_by(cases.leading_action(field, check)) for check in checks],
         missing=analysis.missing,
         conditions=list(_conditions(design)),
-        warnings=[*problem.warnings, *_warnings(design, errors)],
+        warnings=list(problem.warnings),
         not_checked=[Phrase(f"not_checked.{key}") for key in _not_checked(problem)],
     )
     tables.add_forces(findings, field)
-    tables.add_comparisons(findings, comparisons, errors)
+    tables.add_comparisons(findings, comparisons)
+    report_mesh_error(findings, errors)
+    findings.warnings += _warnings(design)
     if design:
         tables.add_design(findings, design, governing)
     pictures.add(findings, field, design, governing, comparisons)
     findings.outline = report.outline(findings, field, governing)
+    if prestress:
+        prestress_results.add(findings, field, prestress, design.facets if design else None)
     return findings

@@ -16,7 +16,6 @@ from tablier.slab.analysis import PLAIN, SlabAnalysis
 from tablier.slab.cases import GoverningCase
 from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
-from tablier.slab.mesh_error import MeshError
 from tablier.slab.simplified import Comparison
 
 MOMENT, SHEAR, STEEL = "kN·m/m", "kN/m", "cm²/m"
@@ -55,21 +54,18 @@ def _add_points(findings: Findings, analysis: SlabAnalysis) -> None:
                 add_layout(layouts, (action, name, extreme), layout)
 
 
-def _add_reactions(findings: Findings, analysis: SlabAnalysis) -> None:
+def add_reaction_rows(
+    findings: Findings, analysis: SlabAnalysis, action: str, envelope: Array
+) -> None:
     supports = sorted(enumerate(analysis.supports), key=lambda pair: (pair[1].support, pair[1].y))
     keys, ends = {"action": None, "support": None, "y": "m"}, {"R_min": "kN", "R_max": "kN"}
-    for action in reported_actions(analysis):
-        for index, support in supports:
-            place, found = (
-                (action, support.support + 1, support.y),
-                analysis.reactions[action][:, index],
-            )
-            if support.kind == "part":
-                findings.table("line_reactions", **keys, length="m", **ends).add(
-                    *place, support.length, *found
-                )
-            else:
-                findings.table("reactions", **keys, **ends).add(*place, *found)
+    for index, support in supports:
+        place, found = (action, support.support + 1, support.y), envelope[:, index]
+        if support.kind == "part":
+            table = findings.table("line_reactions", **keys, length="m", **ends)
+            table.add(*place, support.length, *found)
+        else:
+            findings.table("reactions", **keys, **ends).add(*place, *found)
 
 
 def _add_loads(findings: Findings, analysis: SlabAnalysis) -> None:
@@ -99,7 +95,8 @@ def add_forces(findings: Findings, field: SlabField) -> None:
         "imbalance": (analysis.imbalance, ""),
     }
     _add_points(findings, analysis)
-    _add_reactions(findings, analysis)
+    for action in reported_actions(analysis):
+        add_reaction_rows(findings, analysis, action, analysis.reactions[action])
     _add_loads(findings, analysis)
     table = findings.table("extremes", action=None, **_ENVELOPE)
     for action in reported_actions(analysis):
@@ -107,9 +104,7 @@ def add_forces(findings: Findings, field: SlabField) -> None:
         table.add(action, *np.column_stack([least.min(axis=1), greatest.max(axis=1)]).ravel())
 
 
-def add_comparisons(
-    findings: Findings, comparisons: list[Comparison], errors: list[MeshError]
-) -> None:
+def add_comparisons(findings: Findings, comparisons: list[Comparison]) -> None:
     slabs = findings.table(
         "equivalent_spans",
         span=None,
@@ -139,11 +134,6 @@ def add_comparisons(
                 table.add(
                     slab.span + 1, action or Phrase("word.permanent"), *cells[0], *cells[1], ratio
                 )
-    table = findings.table("mesh_error", quantity=None, fine="", coarse="", unit=None, change="%")
-    for error in errors:
-        table.add(error.quantity, *error.shown, error.unit, error.change)
-    if errors:
-        findings.values["mesh_error"] = max(error.change for error in errors), "%"
 
 
 def _design_moments(facet_moments: Array, angles: Array) -> Array:
@@ -187,7 +177,7 @@ def _add_cases(findings: Findings, design: SlabDesign, cases: list[GoverningCase
         for share in case.shares:
             if share.layout:
                 add_layout(layouts, (number, share.action), share.layout)
-        if cause.effect == "moment" and case.combination == ULS:
+        if cause.effect == "moment" and case.combination == ULS and not design.facets:
             sign, angles = 2 * cause.side - 1, design.layers.angles[:, cause.point]
             moments = sign * case.concurrent[:3]
             envelope = sign * design.field.moments(ULS)[cause.side, :, cause.point]

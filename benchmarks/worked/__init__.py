@@ -10,6 +10,7 @@ from benchmarks.worked import (
     precast_girder,
     ribbed_deck,
     secondary_moments,
+    ten_girders,
 )
 from benchmarks.worked.row import Row
 
@@ -21,4 +22,5 @@ SUITES: dict[str, list[Callable[[], list[Row]]]] = {
     "secondary-moments": secondary_moments.CASES,
     "box-girder": box_girder.CASES,
     "precast-girder": precast_girder.CASES,
+    "ten-girders": ten_girders.CASES,
 }

@@ -21,13 +21,8 @@ def _cells(row: Row) -> tuple[str, ...]:
     )
 
 
-def main(arguments: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.worked", description=__doc__)
-    parser.add_argument("name", nargs="?", choices=SUITES, help="one suite; all by default")
-    name = parser.parse_args(arguments).name
-    rows = [
-        row for suite in ([name] if name else SUITES) for case in SUITES[suite] for row in case()
-    ]
+def report(rows: list[Row]) -> int:
+    """Prints them, and gives the exit status."""
     head = (
         "quantity",
         "reference",
@@ -45,6 +40,16 @@ def main(arguments: list[str] | None = None) -> int:
     for line in lines:
         print("|", " | ".join(map(str.ljust, line, widths)), "|")
     return 0 if all(row.met for row in rows) else 1
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.worked", description=__doc__)
+    parser.add_argument("name", nargs="?", choices=SUITES, help="one suite; all by default")
+    name = parser.parse_args(arguments).name
+    rows = [
+        row for suite in ([name] if name else SUITES) for case in SUITES[suite] for row in case()
+    ]
+    return report(rows)
 
 
 if __name__ == "__main__":

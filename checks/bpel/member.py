@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from tablier.checks.bael.rules import BOND, harmful_cracking_stress, ultimate_laws
-from tablier.checks.bpel import shear
+from tablier.checks.bpel import shear, strips
 from tablier.checks.bpel.rules import BpelChoices
 from tablier.checks.factors import CHARACTERISTIC, FREQUENT, QUASI_PERMANENT, SLS_CONSTRUCTION
 from tablier.checks.member import stresses
@@ -15,6 +15,7 @@ from tablier.checks.member.code import RARE, Criterion, MemberCode, StressLimit
 from tablier.checks.member.state import NO_TENSION, Elasticity, Situation, State, only
 from tablier.checks.record import Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
+from tablier.checks.slab import code as slab
 from tablier.models.arrays import Array
 from tablier.models.materials import ReinforcedConcrete, french_tensile_strength
 from tablier.models.member import Tendons
@@ -150,17 +151,24 @@ class BpelMember(MemberCode):
             for n, k in covered[self.class_].items()
         ]
 
+    def _bar_limit(self, ft: float) -> float:
+        fe, old = self.material.fyk, self.choices.bar_stress_rule == "1983"
+        return min(2 / 3 * fe, 150 * BOND) if old else harmful_cracking_stress(fe, ft)
+
+    @property
+    def _frequent_limit(self) -> float:
+        return 60.0 if self.choices.bar_stress_rule == "1983" else 0.35 * self.material.fyk
+
     def _bar_stress(self, state: State) -> Outcome:
-        fe = self.material.fyk
-        old = self.choices.bar_stress_rule == "1983"
-        limit = (
-            min(2 / 3 * fe, 150 * BOND) if old else harmful_cracking_stress(fe, state.situation.ft)
-        )
-        return stresses.bar_stress(limit, state)
+        return stresses.bar_stress(self._bar_limit(state.situation.ft), state)
+
+    def strip_criteria(self) -> list[slab.Criterion]:
+        limits = {CHARACTERISTIC: self._bar_limit(french_tensile_strength(self.material.fck))}
+        limits[FREQUENT] = self._frequent_limit
+        return strips.criteria(self.material, self.choices, limits if self.class_ == 3 else {})
 
     def _class_3(self) -> list[Criterion]:
-        c = self.choices
-        frequent = 60.0 if c.bar_stress_rule == "1983" else 0.35 * self.material.fyk
+        c, frequent = self.choices, self._frequent_limit
         bars = self._rule("steel_stress", "6.1,2", "σ_{s} = n K (d − y) ≤ σ_{s,lim}")
         formula = "Δσ_{p} = n_{i} σ_{bp} + n K (d_{p} − y) ≤ Δσ_{p,lim}"
         tendons = self._rule("overstress", "6.1,2", formula)

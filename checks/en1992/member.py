@@ -1,18 +1,20 @@
 """A reinforced or prestressed member to EN 1992-2."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from tablier.checks.en1992 import cracks, fatigue, member_cracks, member_shear
 from tablier.checks.en1992.annex import PUNCHING_CHOICES, TENDON_CHOICES, Basis
+from tablier.checks.en1992.bending import crack_width
 from tablier.checks.factors import CHARACTERISTIC, FREQUENT, QUASI_PERMANENT, SLS_CONSTRUCTION
 from tablier.checks.member import stresses
 from tablier.checks.member.code import RARE, Criterion, MemberCode, StressLimit
 from tablier.checks.member.state import Elasticity, State
 from tablier.checks.record import Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
+from tablier.checks.slab import code as slab
 from tablier.models.arrays import Array
 from tablier.models.member import Tendons
 from tablier.models.parameters import Parameter
@@ -135,6 +137,15 @@ class EurocodeMember(MemberCode):
         annex, grouted = self.basis.annex, (tendons.modulus > 0) & ~tendons.pretensioned
         spread = np.where(grouted, annex.r_post_tensioned, annex.r_pretensioned)
         return {"Pk,sup": (1 + spread) * mean, "Pk,inf": (1 - spread) * mean}
+
+    def strip_criteria(self) -> list[slab.Criterion]:
+        basis = replace(self.basis, crack_width=self.basis.annex.crack_width_bonded / 1000)
+        rule = Rule("crack_width", "EN 1992-2, 7.3.4, table 7.101N", cracks.FORMULA, "mm")
+        return [
+            slab.Criterion(
+                rule, FREQUENT, partial(slab.where_prestressed, partial(crack_width, basis))
+            )
+        ]
 
     def cover_margin(self, tendons: Tendons) -> Array:
         return np.full(tendons.z.shape, self.basis.annex.compressed_round_ducts / 1000)

@@ -15,6 +15,7 @@ from tablier.checks.factors import (
 from tablier.checks.member.state import Elasticity, Situation, State
 from tablier.checks.record import Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
+from tablier.checks.slab import code as slab
 from tablier.models.arrays import Array
 from tablier.models.member import Tendons
 from tablier.models.parameters import Parameter
@@ -103,6 +104,10 @@ class MemberCode(ABC):
     def bounds(self, tendons: Tendons, mean: Array) -> dict[str, Array]:
         """The stresses that stand for the prestress in service, by their symbol."""
         return {"Pm": mean}
+
+    def strip_criteria(self) -> list[slab.Criterion]:
+        """For the facets of a slab that its tendons cross, besides those of reinforced concrete."""
+        return []
 
     def cover_margin(self, tendons: Tendons) -> Array:
         """How far the cover zone reaches beyond each duct."""

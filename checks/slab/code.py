@@ -2,13 +2,13 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from tablier.checks.record import Check, Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
-from tablier.checks.slab.strip import Strip
+from tablier.checks.slab.strip import Pressing, Strip
 from tablier.checks.zones import Zones
 from tablier.models.arrays import Array
 from tablier.models.parameters import Parameter
@@ -17,6 +17,18 @@ from tablier.models.slab.perimeters import Perimeter
 from tablier.models.slab.reinforcement import Layers
 
 CRACKED = "x = √(n²A² + 2nAd) − nA;  "
+_ABOUT_BARS = "m_{s} = m + n_{p} (d − h/2);  m_{s} [x² − 2nA (d − x)] = n_{p} x² (d − x/3);  "
+_PRESSED = {
+    "bending": "F_{c}(x) = n_{p} + A σ_{s} + A_{p} Δσ_{p};  "
+    "m ≤ F_{c} (h/2 − δ x) + A σ_{s} (d − h/2) + A_{p} Δσ_{p} (d_{p} − h/2)",
+    **dict.fromkeys(
+        ("steel_stress", "fatigue_waiver"),
+        _ABOUT_BARS + "σ_{s} = [m_{s} / (d − x/3) − n_{p}] / A ≤ ",
+    ),
+    **dict.fromkeys(
+        ("concrete_stress", "creep_stress"), _ABOUT_BARS + "σ_{c} = 2 m_{s} / [x (d − x/3)] ≤ "
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +36,26 @@ class Criterion:
     rule: Rule
     combination: str
     evaluate: Callable[[Strip, Array], Outcome]
+
+    @property
+    def pressed_rule(self) -> Rule:
+        """With the formula of a strip that is also compressed."""
+        formula = _PRESSED.get(self.rule.name)
+        if formula is None or not self.rule.formula.startswith("x ="):
+            return self.rule
+        limit = "" if self.rule.name == "bending" else self.rule.formula.rpartition(" ≤ ")[2]
+        return replace(self.rule, formula=formula + limit)
+
+
+@dataclass(frozen=True, eq=False)
+class Pressed:
+    """The criteria of a slab, and by combination any prestress on its strips: (face, facet, point)."""
+
+    by: Mapping[str, Pressing]
+    criteria: Sequence[Criterion]
+
+    def strips(self, strips: Strip, combination: str) -> Strip:
+        return replace(strips, pressing=self.by.get(combination))
 
 
 def ultimate_bending(laws: UltimateLaws, strip: Strip, moment: Array) -> Outcome:
@@ -39,6 +71,14 @@ def steel_stress(ratio: float, limit: float, strip: Strip, moment: Array) -> Out
 def concrete_stress(ratio: float, limit: float, strip: Strip, moment: Array) -> Outcome:
     _, stress, axis = strip.cracked(moment, ratio)
     return Outcome(stress, limit, {"m": (moment, "kN·m/m"), "x": (axis, "mm")})
+
+
+def where_prestressed(
+    evaluate: Callable[[Strip, Array], Outcome], strip: Strip, moment: Array
+) -> Outcome:
+    assert strip.pressing
+    outcome = evaluate(strip, moment)
+    return outcome._replace(demand=outcome.demand * strip.pressing.governed)
 
 
 @dataclass(frozen=True)

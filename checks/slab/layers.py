@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from tablier.checks.record import Cause, Check, Figure, Outcome, Rule
-from tablier.checks.slab.code import SlabCode
+from tablier.checks.slab.code import Pressed
 from tablier.checks.slab.facets import FACETS
 from tablier.checks.slab.steel import facet_strips, stretching
 from tablier.checks.zones import Zones
@@ -14,13 +14,16 @@ from tablier.models.slab.reinforcement import FACES, Layers
 
 
 def bending_checks(
-    code: SlabCode, zones: Zones, layers: Layers, envelopes: Mapping[str, Array]
+    pressed: Pressed, zones: Zones, layers: Layers, envelopes: Mapping[str, Array]
 ) -> Iterator[Check]:
-    strips = facet_strips(layers)
-    for criterion in code.criteria():
+    bare = facet_strips(layers)
+    for criterion in pressed.criteria:
+        strips = pressed.strips(bare, criterion.combination)
         moments = stretching(envelopes[criterion.combination])
         # A facet without steel has no stresses to speak of; it fails in bending.
-        loaded = (moments > 0) & ((strips.area > 1e-9) | (criterion.rule.name == "bending"))
+        loaded = (moments > 0) & (
+            (strips.area > 1e-9) | (criterion.rule.name in ("bending", "minimum_steel"))
+        )
         demand, limit = np.zeros(moments.shape), np.ones(moments.shape)
         demand[loaded], limit[loaded], _ = criterion.evaluate(strips[loaded], moments[loaded])
         for face, name in enumerate(FACES):
@@ -34,6 +37,11 @@ def bending_checks(
                     Figure("A_{2}", float(layers.area[face, 1, point]), "cm²/m"),
                     Figure("A", float(strip.area), "cm²/m"),
                     Figure("d", float(strip.depth), "mm"),
+                    *(
+                        [Figure("n_{p}", float(strip.pressing.force), "kN/m")]
+                        if strip.pressing
+                        else []
+                    ),
                     *(Figure(key, float(v), unit) for key, (v, unit) in outcome.figures.items()),
                 )
                 yield Check(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablier.checks.factors import CHARACTERISTIC
-from tablier.checks.slab.code import Criterion, SlabCode
+from tablier.checks.slab.code import Criterion, Pressed, SlabCode
 from tablier.checks.slab.facets import capra_maury, efficiency
 from tablier.checks.slab.strip import Strip
 from tablier.models.arrays import Array, Mask
@@ -73,25 +73,26 @@ def _raise_to_meet(criterion: Criterion, strips: Strip, moments: Array, most: Ar
     return areas
 
 
-def _needed(code: SlabCode, strips: Strip, moments: Mapping[str, Array]) -> Array:
+def _needed(code: SlabCode, pressed: Pressed, strips: Strip, moments: Mapping[str, Array]) -> Array:
     """The area that each facet needs, or its own if that is more: (face, facet, point).
 
     Steel that would not yield is never added. The checks then fail, and ask for more depth.
     """
-    listed = code.criteria()
-    loaded = np.any([moments[criterion.combination] > 0 for criterion in listed], axis=0)
-    strip = strips[loaded]
-    strip = replace(strip, area=np.maximum(strip.area, 1e-7))
-    most = code.laws.balanced_area(strip.depth)
-    for criterion in listed:
-        areas = _raise_to_meet(criterion, strip, moments[criterion.combination][loaded], most)
-        strip = replace(strip, area=areas)
     needed = strips.area.copy()
-    needed[loaded] = strip.area
+    for criterion in pressed.criteria:
+        loaded = moments[criterion.combination] > 0
+        strip = pressed.strips(strips, criterion.combination)[loaded]
+        strip = replace(strip, area=np.maximum(needed[loaded], 1e-7))
+        most = code.laws.balanced_area(strip.depth)
+        needed[loaded] = _raise_to_meet(
+            criterion, strip, moments[criterion.combination][loaded], most
+        )
     return needed
 
 
-def design(code: SlabCode, layers: Layers, envelopes: Mapping[str, Array]) -> Layers:
+def design(
+    code: SlabCode, layers: Layers, envelopes: Mapping[str, Array], pressed: Pressed
+) -> Layers:
     """Layers that meet every criterion on every facet. Envelopes are (2, facet, point)."""
     moments = {name: stretching(envelope) for name, envelope in envelopes.items()}
     shares = efficiency(layers.angles)
@@ -99,7 +100,7 @@ def design(code: SlabCode, layers: Layers, envelopes: Mapping[str, Array]) -> La
     # A facet's depth depends on how the layers share its steel, which a first pass finds.
     for _ in range(2):
         at_floor = np.sum(floors[:, :, None] * shares, axis=1)
-        needed = _needed(code, replace(facet_strips(layers), area=at_floor), moments)
+        needed = _needed(code, pressed, replace(facet_strips(layers), area=at_floor), moments)
         faces = [
             capra_maury(needed[face], shares, floors[face], code.SECONDARY_SHARE) for face in (0, 1)
         ]
@@ -110,7 +111,7 @@ def design(code: SlabCode, layers: Layers, envelopes: Mapping[str, Array]) -> La
         rounded = round_up(np.maximum(layers.area, code.SECONDARY_SHARE * larger))
         layers = replace(layers, area=rounded)
         strips = facet_strips(layers)
-        lack = (_needed(code, strips, moments) / np.maximum(strips.area, 1e-7)).max(axis=1)
+        lack = (_needed(code, pressed, strips, moments) / np.maximum(strips.area, 1e-7)).max(axis=1)
         if lack.max() <= 1:
             break
         layers = replace(layers, area=layers.area * np.maximum(lack, 1)[:, None])

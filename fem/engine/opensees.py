@@ -12,7 +12,7 @@ import numpy as np
 
 from tablier.fem.arrays import Array, Indices
 from tablier.fem.errors import AnalysisError
-from tablier.fem.model import UZ, ShellModel
+from tablier.fem.model import UZ, Beams, ShellModel
 
 
 @functools.cache
@@ -79,12 +79,20 @@ def _add_shells(
     return ops
 
 
+def _add_beams(ops: Any, beams: Beams, modulus: float, poisson: float, first: int) -> None:
+    rows = zip((beams.ends + 1).tolist(), beams.arms, beams.sections.tolist(), strict=True)
+    for tag, (ends, arms, (area, sagging, swaying, torsion)) in enumerate(rows, first):
+        ops.geomTransf("Linear", tag, 0.0, 0.0, 1.0, "-jntOffset", *arms.ravel().tolist())
+        moduli = float(modulus), modulus / (2 * (1 + poisson))
+        ops.element("elasticBeamColumn", tag, *ends, area, *moduli, torsion, sagging, swaying, tag)
+
+
 def _add_pads(ops: Any, model: ShellModel) -> None:
     """Build each pad from springs, since OpenSees 3.7 has no constraint on a mean.
 
     Springs k·a to the ground, less the same springs to one floating node, leave k·(a·w)²/2.
     """
-    node, element = len(model.nodes), len(model.quads)
+    node, element = len(model.nodes), len(model.quads) + len(model.beams.ends)
     for pad in model.pads:
         ground, floating = node + 1, node + 2
         node += 2
@@ -100,15 +108,15 @@ def _add_pads(ops: Any, model: ShellModel) -> None:
                 ops.element("zeroLength", element, end, tag, "-mat", element, "-dir", UZ + 1)
 
 
-def solve(
-    model: ShellModel, forces: Array, imposed: Array, passes: int
-) -> list[tuple[Array, Array, Array]]:
-    """Displacements, end forces and resultants of each case, from one factorisation.
+def solve(model: ShellModel, forces: Array, imposed: Array, passes: int) -> list[tuple[Array, ...]]:
+    """Displacements, end forces, resultants and beams' forces, from one factorisation.
 
     `forces` is (case, node, freedom). `imposed` (node, freedom) applies to every case. Each
     pass after the first solves for what the one before left out of balance.
     """
     ops = _add_shells(model.nodes, model.quads, model.thickness, model.modulus, model.poisson)
+    beams = range(len(model.quads) + 1, len(model.quads) + 1 + len(model.beams.ends))
+    _add_beams(ops, model.beams, model.modulus, model.poisson, beams.start)
     _add_pads(ops, model)
     # One pattern holds every support: `fix` takes a time that grows with those already there.
     ops.timeSeries("Constant", 0)
@@ -118,14 +126,17 @@ def solve(
     add_cases(ops, forces, passes)
     prepare_analysis(ops, "Transformation" if imposed.any() else "Plain", "Mumps")
     nodes, elements = range(1, len(model.nodes) + 1), range(1, len(model.quads) + 1)
-    answers = []
+    answers: list[tuple[Array, ...]] = []
     for case in range(len(forces)):
         run_case(ops, case, passes)
         displacements = np.array([ops.nodeDisp(tag) for tag in nodes])
         # Asking for the forces first is what brings the resultants up to date.
         end_forces = np.array([ops.eleForce(tag) for tag in elements])
         resultants = np.array([ops.eleResponse(tag, "stresses") for tag in elements])
-        answers.append((displacements, end_forces.reshape(-1, 4, 6), resultants.reshape(-1, 4, 8)))
+        of_beams = np.array([ops.eleForce(tag) for tag in beams]).reshape(-1, 2, 6)
+        answers.append(
+            (displacements, end_forces.reshape(-1, 4, 6), resultants.reshape(-1, 4, 8), of_beams)
+        )
     ops.wipe()
     return answers
 
@@ -148,3 +159,17 @@ def probe(
             ops.setNodeDisp(*where, 0.0, "-commit")
     ops.wipe()
     return stiffness, resultants.reshape(count, 4, 8, -1)
+
+
+def probe_beams(points: Array, beams: Beams, modulus: float, poisson: float) -> Array:
+    """The stiffness of beams that share no node, read in the same way."""
+    ops = _add_shells(points, np.zeros((0, 4), int), np.zeros(0), modulus, poisson)
+    _add_beams(ops, beams, modulus, poisson, 1)
+    stiffness = np.empty((len(beams.ends), 12, 12))
+    for beam, freedom in np.ndindex(len(beams.ends), 12):
+        where = (int(beams.ends[beam, freedom // 6]) + 1, freedom % 6 + 1)
+        ops.setNodeDisp(*where, 1.0, "-commit")
+        stiffness[beam, :, freedom] = ops.eleForce(beam + 1)
+        ops.setNodeDisp(*where, 0.0, "-commit")
+    ops.wipe()
+    return stiffness

@@ -18,6 +18,7 @@ _TASKS: dict[str, Callable[..., Any]] = {
     "solve": opensees.solve,
     "solve_frame": frames.solve,
     "probe": opensees.probe,
+    "probe_beams": opensees.probe_beams,
 }
 
 

@@ -71,7 +71,8 @@ class RunningSurface:
     def unit_wheels(self, x: Array, y: Array, length: float, width: float) -> Sparse:
         """Nodal forces (wheel, node) of wheels that carry a unit load."""
         x0, x1, y0, y1 = self.footprints(x, y, length, width)
-        return diagonal(1 / ((x1 - x0) * (y1 - y0))) @ self.grid.rectangles(x0, x1, y0, y1)
+        area = (x1 - x0) * (y1 - y0) * self.grid.stretch(y)
+        return diagonal(1 / area) @ self.grid.rectangles(x0, x1, y0, y1)
 
     def shares_across(self, y: Array, width: float) -> Array:
         """(wheel, row), with the spread of `footprints`."""

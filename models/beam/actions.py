@@ -30,7 +30,14 @@ class SelfWeight(FixedAction):
         x, lengths = model.load_points
         outlines, which = model.deck.outlines(x)
         area, y = np.array([(o.polygon.area, o.polygon.centroid.x) for o in outlines])[which].T
-        return model.weights(self.name, x, y, area * lengths, model.deck.pier_volumes)
+        at, volumes = np.reshape(model.deck.lumps, (-1, 2)).T
+        x, y, volumes = (
+            np.r_[x, at],
+            np.r_[y, model.shear_centre + 0 * at],
+            np.r_[area * lengths, volumes],
+        )
+        order = np.argsort(x)
+        return model.weights(self.name, x[order], y[order], volumes[order], model.deck.pier_volumes)
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,7 @@ class SpreadLoad(FixedAction):
     x: tuple[float, float]
     y: float | None  # by default it twists nothing
     width: float  # one for a line load
+    across: tuple[float, float] | None = None  # the range of y, where it is known
 
     def unit_case(self, model: BeamModel) -> Case:
         x, lengths = model.load_points

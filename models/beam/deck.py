@@ -59,6 +59,9 @@ class BeamDeck:
     ] = ()  # they may lie beyond a section that is cut to its effective width
     topping: Topping | None = None  # on `sections`, which are then those of the girder
     traffic_share: float | None = None  # where it is one girder of a wider deck
+    lumps: tuple[
+        tuple[float, float], ...
+    ] = ()  # the x and the volume of what is cast with its slab
     joints: tuple[float, ...] = ()  # where a stage of its construction changes something
 
     @cached_property

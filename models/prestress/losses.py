@@ -14,15 +14,16 @@ from tablier.models.prestress.tendon import Tendon
 
 _TOLERANCE = 0.005  # MPa
 
-# From stresses (case, station, tendon) to the secondary N and M: (case, 2, station).
-Secondary = Callable[[Array], Array]
-
 
 def anchored_stresses(tendons: Sequence[Tendon], x: Array) -> tuple[list[Anchored], Array, Array]:
-    """With the stresses (station, tendon) after friction, and after draw-in."""
+    """With the stresses (station, tendon) after friction and after draw-in. x may be by tendon."""
+    places = np.broadcast_to(x.T, (len(tendons), len(x)))
     found = [anchored(tendon) for tendon in tendons]
     first, second = (
-        np.reshape([np.interp(x, a.x, getattr(a, name)) for a in found], (-1, len(x))).T
+        np.reshape(
+            [np.interp(at, a.x, getattr(a, name)) for at, a in zip(places, found, strict=True)],
+            places.shape,
+        ).T
         for name in ("after_friction", "after_draw_in")
     )
     return found, first, second
@@ -31,28 +32,28 @@ def anchored_stresses(tendons: Sequence[Tendon], x: Array) -> tuple[list[Anchore
 class Losses:
     """Arrays are (station, tendon).
 
-    `loads` are the N and M (2, station) of the permanent loads, by the day that they start to
-    act. Those of a day follow its stressing, and earlier ones act with the first stressing.
+    `loads` are the concrete's stresses at the tendons under the permanent loads, by the day that
+    they start to act. Those of a day follow its stressing, and earlier ones act with the first
+    stressing. `by_tendons` gives the same under several cases of the tendons' own stresses.
     """
 
     def __init__(
         self,
         tendons: Sequence[Tendon],
-        member: Member,
         x: Array,
         laws: LossLaws,
         loads: Mapping[float, Array],
-        secondary: Secondary,
+        by_tendons: Callable[[Array], Array],
+        restraint: Array,
     ) -> None:
-        self._tendons, self._member, self._laws = tendons, member, laws
+        self._tendons, self._laws, self._loads, self._restraint = tendons, laws, loads, restraint
         self._days = np.array([tendon.day for tendon in tendons])
         self.stressing_days: list[float] = np.unique(self._days).tolist()
         self.anchored, self.after_friction, self.after_draw_in = anchored_stresses(tendons, x)
-        self._loads = {day: self._concrete_stress(forces) for day, forces in loads.items()}
         self.at_stressing = self.final = self.after_draw_in
         for _ in range(100):
             before = np.array([self.at_stressing, self.final])
-            self._update(secondary)
+            self._update(by_tendons)
             if np.abs([self.at_stressing, self.final] - before).max() < _TOLERANCE:
                 return
         raise AnalysisError(
@@ -60,11 +61,31 @@ class Losses:
             "that of the section."
         )
 
-    def _concrete_stress(self, forces: Array, stress: Array | None = None) -> Array:
-        """At the level of each tendon, on the net section."""
-        member = self._member
-        axial, moment = member.about_datum(forces, stress)
-        return member.net.stress(axial, moment).at(member.tendons.z)
+    @staticmethod
+    def in_member(
+        tendons: Sequence[Tendon],
+        member: Member,
+        x: Array,
+        laws: LossLaws,
+        loads: Mapping[float, Array],
+        secondary: Callable[[Array], Array],
+    ) -> "Losses":
+        """On the net section. `loads` and `secondary` give N and M: (..., 2, station)."""
+        steel, net = member.tendons, member.net
+
+        def at_tendons(forces: Array, stress: Array | None = None) -> Array:
+            return net.stress(*member.about_datum(forces, stress)).at(steel.z)
+
+        area, lever = steel.area * steel.bonded, steel.z - net.centroid[:, None]
+        total, moment = (v.sum(axis=1, keepdims=True) for v in (area, area * lever))
+        return Losses(
+            tendons,
+            x,
+            laws,
+            {day: at_tendons(forces) for day, forces in loads.items()},
+            lambda cases: np.array(list(map(at_tendons, secondary(cases), cases))),
+            total / net.area[:, None] + moment * lever / net.inertia[:, None],
+        )
 
     def _shares(self, stressed: Mask) -> Array:
         """Of the shortening on one day of stressing, that each tendon undergoes."""
@@ -73,10 +94,10 @@ class Losses:
         own = np.where(pretensioned, 1.0, self._laws.own_share(jacked))
         return np.where(stressed, own, self._days < self._days[stressed][0])
 
-    def _update(self, secondary: Secondary) -> None:
+    def _update(self, by_tendons: Callable[[Array], Array]) -> None:
         days, first = self.stressing_days, self.stressing_days[0]
         cases = np.array([*(self.at_stressing * (self._days == day) for day in days), self.final])
-        *by_day, self._final_concrete = map(self._concrete_stress, secondary(cases), cases)
+        *by_day, self._final_concrete = by_tendons(cases)
         self._final_concrete = self._final_concrete + sum(self._loads.values())
         by_day[0] = by_day[0] + sum(s for day, s in self._loads.items() if day < first)
         steps = [
@@ -126,12 +147,7 @@ class Losses:
 
     def deferred(self, day: float) -> Array:
         """By shrinkage, creep and relaxation up to a day: (3, station, tendon)."""
-        tendons, net = self._member.tendons, self._member.net
-        steel = tendons.area * tendons.bonded
-        lever = (tendons.z - net.centroid[:, None]) / net.inertia[:, None]
-        moment = (steel * (tendons.z - net.centroid[:, None])).sum(axis=1, keepdims=True)
-        restraint = steel.sum(axis=1, keepdims=True) / net.area[:, None] + moment * lever
-        losses, initial = np.zeros((3, *steel.shape)), self.initial
+        losses, initial = np.zeros((3, *self._restraint.shape)), self.initial
         for index, tendon in enumerate(self._tendons):
             if tendon.bundle.strand and tendon.day < day:
                 since = self._concrete[self._when.index((tendon.day, 0)) :, :, index]
@@ -142,7 +158,7 @@ class Losses:
                     since[-1],
                     since.max(axis=0),
                     self._final_concrete[:, index],
-                    np.maximum(restraint[:, index], 0),
+                    np.maximum(self._restraint[:, index], 0),
                 )
                 losses[:, :, index] = self._laws.deferred(around, day)
         return losses

@@ -46,3 +46,30 @@ def distribution(theta: float, poisson: float, y: Array, e: Array, across: bool 
     amplitudes = np.linalg.solve(edge_forces(from_edges(edges)), -unbalanced)
     w = endless(s * y[:, None] - loads) + from_edges(s * y) @ amplitudes
     return np.asarray(s / 2 * (nu * w[0] - w[2] if across else w[0] - nu * w[2]))
+
+
+def without_torsion(theta: float, y: Array, e: Array) -> Array:
+    """Guyon's K0 (fibre, load): a free beam on an elastic bed, by Hetényi's solutions."""
+    rate = math.pi * theta / math.sqrt(2)
+    root = rate * (1j - 1)
+
+    def endless(u: Array, order: int) -> Array:
+        wave = (1 - 1j) * root**order * np.exp(root * np.abs(u))
+        return np.asarray(np.where(u < 0, -1, 1) ** order * wave.real)
+
+    def from_edges(u: Array, order: int) -> Array:
+        waves = [(sign * root) ** order * np.exp(root * (1 + sign * u)) for sign in (1, -1)]
+        return np.column_stack([part for wave in waves for part in (wave.real, wave.imag)])
+
+    edges, loads = np.array([-1.0, 1.0]), np.clip(e, -1 + 1e-12, 1 - 1e-12)
+    amplitudes = np.linalg.solve(
+        np.vstack([from_edges(edges, order) for order in (2, 3)]),
+        -np.vstack([endless(edges[:, None] - loads, order) for order in (2, 3)]),
+    )
+    return np.asarray(rate * (endless(y[:, None] - loads, 0) + from_edges(y, 0) @ amplitudes))
+
+
+def orthotropic(theta: float, alpha: float, y: Array, e: Array) -> Array:
+    """Massonnet's K = K0 + (K1 − K0) √α."""
+    least = without_torsion(theta, y, e)
+    return least + (distribution(theta, 0, y, e) - least) * math.sqrt(alpha)

@@ -8,7 +8,6 @@ import shapely
 
 from tablier.fem.arrays import Array
 from tablier.fem.model import UZ, LoadCase
-from tablier.fem.shell import tributary_areas
 from tablier.models.slab.model import SlabModel, area_shares
 
 
@@ -36,8 +35,7 @@ class FixedAction:
 
 class SelfWeight(FixedAction):
     def unit_weights(self, model: SlabModel) -> Array:
-        volumes = tributary_areas(model.shell) * model.shell.thickness[:, None]
-        return np.asarray(np.bincount(model.grid.quads.ravel(), volumes.ravel()), float)
+        return model.own_volumes()
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Pressure(FixedAction):
     area: shapely.Polygon  # convex, and on the deck
 
     def unit_weights(self, model: SlabModel) -> Array:
-        return self.area.area * area_shares(model.grid, self.area)
+        return model.grid.polygon(shapely.get_coordinates(self.area)[:-1])
 
 
 @dataclass(frozen=True)

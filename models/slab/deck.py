@@ -47,6 +47,7 @@ class SlabDeck:
     angles: tuple[float, ...]  # from the axis to each support line
     overhangs: tuple[float, float]
     supports: tuple[BearingRow | None, ...]  # None is a rigid line
+    curvature: float = 0.0  # of the axis in plan, turning left. All else is as if it were straight
 
     @cached_property
     def support_stations(self) -> Array:

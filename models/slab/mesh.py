@@ -53,7 +53,7 @@ class MeshPlan:
         stations, y = np.meshgrid(self.along.lines, self.across.lines, indexing="ij")
         corners = np.stack([deck.x(stations, y), y], axis=-1)
         nodes = mesh_blocks(corners, self.along.counts, self.across.counts)
-        return DeckGrid(nodes[:, :, 0], nodes[:, :, 1].mean(axis=0).round(10))
+        return DeckGrid(nodes[:, :, 0], nodes[:, :, 1].mean(axis=0).round(10), deck.curvature)
 
 
 def default_size(deck: SlabDeck) -> float:
@@ -97,6 +97,21 @@ def _graded(lines: Sequence[float], fine: Sequence[tuple[float, float]], size: f
                 counts.append(_count(end - bounds[-1], step))
                 bounds.append(end)
     return Division(tuple(bounds), tuple(counts))
+
+
+def refined(
+    needed: Sequence[float], wished: Sequence[float], zones: Array, sizes: tuple[float, float]
+) -> Division:
+    """With the finer of two sizes in some ranges, and a line at each place that is not too near."""
+    fine, coarse = sizes
+    lines = _lines(needed, wished)
+    for edge in np.clip(zones, lines[0], lines[-1]).ravel().tolist():
+        lines += [edge] if np.abs(np.array(lines) - edge).min() > 1.5 * fine else []
+    counts = []
+    for a, b in pairwise(sorted(lines)):
+        inside = ((zones[:, 0] < (a + b) / 2) & (zones[:, 1] > (a + b) / 2)).any()
+        counts.append(_count(b - a, fine if inside else coarse))
+    return Division(tuple(sorted(lines)), tuple(counts))
 
 
 def plan_by_size(deck: SlabDeck, size: float) -> MeshPlan:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from tablier.fem.arrays import Array, Indices, Sparse, sparse
+from tablier.fem.arrays import Array, Indices, Mask, Sparse, sparse
 from tablier.fem.grid import DeckGrid
 from tablier.fem.model import RZ, UX, UY, UZ, Pad, ShellModel
 from tablier.fem.moving.wheels import RunningSurface
+from tablier.fem.shell import tributary_areas
 from tablier.models.materials import ElasticMaterial
 from tablier.models.slab.deck import SlabDeck
 from tablier.models.slab.mesh import MeshPlan
@@ -38,8 +39,30 @@ class SlabModel:
 
     def __init__(self, deck: SlabDeck, material: ElasticMaterial, plan: MeshPlan) -> None:
         self.deck, self.material, self.plan = deck, material, plan
-        self.grid = grid = plan.grid(deck)
+        self.grid = plan.grid(deck)
         self.stations = plan.along.nodes
+        self.shell = self._shell()
+
+    @property
+    def points(self) -> Array:
+        """The true places of the nodes."""
+        x, y, z = self.grid.nodes.T
+        return np.column_stack([self.grid.in_plan(x, y), z])
+
+    def regions(self) -> Indices:
+        """A number for each element, which changes where the moments jump."""
+        return self.deck.zone(self.grid.nodes[self.grid.quads, 1].mean(axis=1))
+
+    def held_in_plane(self) -> Mask:
+        """Three restraints, at the two ends of the axis, that no vertical load or tendon loads."""
+        fixed, middle = np.zeros((self.grid.size, 6), dtype=bool), len(self.grid.y) // 2
+        first, last = (self.support_nodes(support)[middle] for support in (0, -1))
+        chord = np.abs(self.points[last] - self.points[first])
+        fixed[first, [UX, UY]] = fixed[last, UY if chord[UX] > chord[UY] else UX] = True
+        return fixed
+
+    def _shell(self) -> ShellModel:
+        deck, grid, material = self.deck, self.grid, self.material
         fixed = np.zeros((grid.size, 6), dtype=bool)
         fixed[:, [UX, UY, RZ]] = True  # no load acts in the plane
         for support in deck.line_supports:
@@ -49,8 +72,8 @@ class SlabModel:
             shares = area_shares(grid, deck.spread(bearing.x, bearing.y, bearing.size))
             nodes = np.flatnonzero(shares > 1e-9)
             pads.append(Pad(nodes, shares[nodes] / shares[nodes].sum(), bearing.stiffness))
-        self.shell = ShellModel(
-            nodes=grid.nodes,
+        return ShellModel(
+            nodes=self.points,
             quads=grid.quads,
             thickness=deck.thickness(grid.nodes[grid.quads, 1].mean(axis=1)),
             modulus=material.modulus,
@@ -58,6 +81,11 @@ class SlabModel:
             fixed=fixed,
             pads=tuple(pads),
         )
+
+    def own_volumes(self) -> Array:
+        """That each node carries."""
+        volumes = tributary_areas(self.shell) * self.shell.thickness[:, None]
+        return np.asarray(np.bincount(self.grid.quads.ravel(), volumes.ravel()), float)
 
     def support_nodes(self, support: int) -> Indices:
         column = int(np.abs(self.stations - self.deck.support_stations[support]).argmin())

@@ -45,6 +45,24 @@ class Points:
         return Points(*self._columns[:, which])
 
 
+def turning(heading: Array, tensor: bool = True) -> Array:
+    """Takes (xx, yy, xy), or (x, y), to axes turned by some angles: (to, from, ...)."""
+    c, s = np.cos(heading), np.sin(heading)
+    if not tensor:
+        return np.array([[c, s], [-s, c]])
+    return np.array(
+        [[c * c, s * s, 2 * c * s], [s * s, c * c, -2 * c * s], [-c * s, c * s, c * c - s * s]]
+    )
+
+
+def _turned(operators: list[Sparse], heading: Array) -> list[Sparse]:
+    rows = turning(heading, len(operators) == 3)
+    parts = (
+        [diagonal(weight) @ of for weight, of in zip(row, operators, strict=True)] for row in rows
+    )
+    return [sum(others, first) for first, *others in parts]
+
+
 class Sampler:
     """Values that plate theory makes singular are means over `averaging` thicknesses of a cut.
 
@@ -54,22 +72,29 @@ class Sampler:
     def __init__(self, model: SlabModel, averaging: float) -> None:
         self._model, self._averaging = model, averaging
         deck, shell = model.deck, model.shell
-        centres = shell.nodes[shell.quads].mean(axis=1)
+        centres = model.grid.nodes[shell.quads].mean(axis=1)
         # mx jumps at a step of the thickness; shears jump at a line support too.
-        zones = deck.zone(centres[:, 1])
+        zones = model.regions()
         self._bays = np.unique([*deck.ends, *deck.support_stations[deck.line_supports]])
         bays = np.searchsorted(self._bays, deck.station(centres[:, 0], centres[:, 1]))
         self._moment_sites = recovery.corner_sites(shell, zones)
-        self.quads = recovery.corner_sites(shell, zones + bays * len(deck.zone_edges))
+        self.quads = recovery.corner_sites(shell, zones + bays * (zones.max() + 2))
         self._moments = recovery.moment_operators(shell, self._moment_sites)
         self._shears = recovery.shear_operators(shell, self.quads)
+        if deck.curvature:
+            self._moments = _turned(self._moments, self._headings(self._moment_sites))
+            self._shears = _turned(self._shears, self._headings(self.quads))
         _, first = np.unique(self.quads, return_index=True)
-        x, y, _ = shell.nodes[shell.quads.ravel()[first]].T
+        x, y, _ = model.grid.nodes[shell.quads.ravel()[first]].T
         corner = first % 4
         # The nodes, those on a jump once for each side. `quads` joins them.
         self.nodes = Points(
             x, y, np.where(np.isin(corner, (0, 3)), 1.0, -1.0), np.where(corner < 2, 1.0, -1.0)
         )
+
+    def _headings(self, sites: Indices) -> Array:
+        grid, (_, first) = self._model.grid, np.unique(sites, return_index=True)
+        return np.asarray(grid.curvature * grid.nodes[grid.quads.ravel()[first], 0])
 
     def site_values(self, state: Sparse, deflections: Sparse) -> Sparse:
         """The rows that `operator` multiplies, from those of the state and of the deflections."""

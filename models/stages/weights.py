@@ -7,7 +7,7 @@ import numpy as np
 from tablier.models.arrays import Array
 from tablier.models.beam.model import Case
 from tablier.models.stages.frame import Site
-from tablier.models.stages.stage import Phase
+from tablier.models.stages.stage import Equipment, Phase
 
 
 class Weights:
@@ -23,6 +23,8 @@ class Weights:
             for outlines, which in (deck.girders(site.x), deck.outlines(site.x))
         )
         self._girder, self._topping = girder, whole - girder
+        for x, volume in deck.lumps:
+            self._topping += site.equipment(Equipment("", (x, x), unit_weight * volume))
         self._others = {name: site.weights_of(case) for name, case in others.items()}
 
     def wet(self, phase: Phase) -> Array:

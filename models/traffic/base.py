@@ -69,6 +69,9 @@ class Traffic(ABC):
         """Also searching the reduced values, by name, that the combinations ask for."""
         return self
 
+    def for_local_effects(self) -> Self:
+        return self
+
     @abstractmethod
     def parameters(self) -> list[Parameter]:
         """Those that the named loads depend on."""

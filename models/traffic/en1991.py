@@ -112,6 +112,10 @@ class En1991(Traffic):
     def lanes(self) -> tuple[int, float]:
         return notional_lanes(self.roadway.width)
 
+    def for_local_effects(self) -> Self:
+        """Tandems may leave their axes. EN 1991-2:2003, 4.3.2(5)."""
+        return replace(self, off_axis=True)
+
     def with_shares(self, shares: Mapping[str, tuple[float, float]]) -> Self:
         return replace(self, lm1_shares=shares)
 

@@ -116,7 +116,7 @@ def test_a_solution_out_of_balance_is_refused(monkeypatch):
     model = held(plate(), [0, 3, 16, 19])
     engine = statics.call
     monkeypatch.setattr(
-        statics, "call", lambda *task: [(u, 1.01 * f, s) for u, f, s in engine(*task)]
+        statics, "call", lambda *task: [(u, 1.01 * f, *rest) for u, f, *rest in engine(*task)]
     )
     with pytest.raises(AnalysisError, match="'weight' is not in equilibrium"):
         solve(model, [weight(model)])

@@ -13,6 +13,7 @@ from tablier.checks.bpel.rules import BpelChoices
 from tablier.checks.en1990 import CombinationFactors
 from tablier.checks.en1992.annex import Annex
 from tablier.frame.schema import FrameStudy
+from tablier.girders.schema import GirdersStudy
 from tablier.input.schema import inner_table
 from tablier.models.frame.choices import FrameChoices
 from tablier.models.phrase import Phrase
@@ -32,7 +33,7 @@ def keys(table, prefix=""):
 
 KEYS = {
     key
-    for study in (SlabStudy, BeamStudy, SectionStudy, AnchorageStudy, FrameStudy)
+    for study in (SlabStudy, BeamStudy, SectionStudy, AnchorageStudy, FrameStudy, GirdersStudy)
     for key in keys(study)
 }
 KEYS -= {"format", "kind", "title", "rules.parameters", "traffic.parameters"}

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 import tablier
+from tablier.checks.slab.code import Pressed
 from tablier.checks.slab.layers import bending_checks
 from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
@@ -152,7 +153,7 @@ def test_designed_steel_passes_everywhere_and_is_not_wasted(directions):
     moments = {name: field.moments(name) for name in slab.combinations}
 
     def failing():
-        checks = bending_checks(rules.code, field.zones, layers, moments)
+        checks = bending_checks(Pressed({}, rules.code.criteria()), field.zones, layers, moments)
         return [check for check in checks if not check.passed]
 
     assert not failing()

@@ -1,0 +1,1 @@
+"""A ribbed deck or a box as folded plates."""

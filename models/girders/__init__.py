@@ -1,0 +1,1 @@
+"""Girders under a slab: their shell model, and the simplified sharing of traffic."""
