@@ -5,21 +5,20 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from tablier.fem.errors import AnalysisError
 from tablier.input.reading import Contents, read
 from tablier.input.schema import nearest, require, validated
 from tablier.models.errors import InputError
-from tablier.postprocess.findings import Findings, Progress
+from tablier.postprocess.findings import Progress
 from tablier.postprocess.results import Results
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 # Each kind is a package whose `prepare` checks the data and returns the analysis to run.
-_KINDS = {
-    name: f"tablier.{name}" for name in ("slab", "beam", "girders", "section", "anchorage", "frame")
-}
+KINDS = ("slab", "beam", "girders", "section", "anchorage", "frame")
 
 
 def _located(line: str, origins: Mapping[str, str]) -> str:
@@ -30,10 +29,13 @@ def _located(line: str, origins: Mapping[str, str]) -> str:
     return f"{origins[key]}: {line}" if key else line
 
 
+def label_of(source: Source) -> str:
+    return "input" if isinstance(source, Mapping) else os.fspath(source)
+
+
 @contextmanager
-def _naming(source: Source, origins: Mapping[str, str] | None = None) -> Iterator[None]:
+def naming(label: str, origins: Mapping[str, str] | None = None) -> Iterator[None]:
     """Puts the file's name before each line of a failure."""
-    label = "input" if isinstance(source, Mapping) else os.fspath(source)
     try:
         yield
     except (InputError, AnalysisError) as error:
@@ -46,43 +48,43 @@ def _naming(source: Source, origins: Mapping[str, str] | None = None) -> Iterato
 def _further_vehicles(source: Source) -> list[Any]:
     from tablier.frame.schema import VehicleFile
 
-    with _naming(source):
+    with naming(label_of(source)):
         data = read(source).data
         for number, vehicle in enumerate(validated(VehicleFile, data).vehicles, 1):
             vehicle.built(f"vehicles[{number}]")
         return list(data["vehicles"])
 
 
-def _posed(
-    source: Source, vehicles: Source | None, shell: bool
-) -> tuple[Contents, Callable[[Progress], Findings]]:
-    with _naming(source):
+def contents_of(source: Source, vehicles: Source | None = None) -> Contents:
+    with naming(label_of(source)):
         contents = read(source)
-    data, further = contents.data, [] if vehicles is None else _further_vehicles(vehicles)
-    with _naming(source, contents.origins):
-        kind = data.get("kind")
-        if not isinstance(kind, str) or kind not in _KINDS:
-            given = "kind: missing" if kind is None else f"kind = {kind!r}: not available"
-            raise InputError(f"{given}{nearest(str(kind), _KINDS)}")
-        require(
-            kind in ("frame", "beam") or not shell,
-            f'kind = "{kind}": only a frame or a beam can be given a shell this way',
-        )
-        if shell:
-            data.setdefault("mesh", {})
-        if further and isinstance(own := data.get("vehicles", []), list):
-            data["vehicles"] = [*own, *further]
-        return contents, import_module(_KINDS[kind]).prepare(data)
+    further = [] if vehicles is None else _further_vehicles(vehicles)
+    if further and isinstance(own := contents.data.get("vehicles", []), list):
+        contents.data["vehicles"] = [*own, *further]
+    return contents
 
 
-def prepare(
-    source: Source, vehicles: Source | None = None, shell: bool = False
-) -> Callable[[Progress], Results]:
+def kind_of(data: Mapping[str, Any]) -> ModuleType:
+    kind = data.get("kind")
+    if not isinstance(kind, str) or kind not in KINDS:
+        given = "kind: missing" if kind is None else f"kind = {kind!r}: not available"
+        raise InputError(f"{given}{nearest(str(kind), KINDS)}")
+    return import_module(f"tablier.{kind}")
+
+
+def prepared(label: str, contents: Contents, shell: bool = False) -> Callable[[Progress], Results]:
     """Refuse the input now, or return the study ready to run."""
-    contents, analyse = _posed(source, vehicles, shell)
+    data: dict[str, Any] = {"mesh": {}} | contents.data if shell else contents.data
+    with naming(label, contents.origins):
+        kind = kind_of(data)
+        require(
+            data["kind"] in ("frame", "beam") or not shell,
+            f'kind = "{data["kind"]}": only a frame or a beam can be given a shell this way',
+        )
+        analyse = kind.prepare(data)
 
     def execute(progress: Progress) -> Results:
-        with _naming(source, contents.origins):
+        with naming(label, contents.origins):
             findings = analyse(progress)
         findings.warnings += contents.warnings
         return Results(findings, contents.digest)
@@ -90,11 +92,19 @@ def prepare(
     return execute
 
 
+def prepare(
+    source: Source, vehicles: Source | None = None, shell: bool = False
+) -> Callable[[Progress], Results]:
+    return prepared(label_of(source), contents_of(source, vehicles), shell)
+
+
 def as_toml(source: Source, vehicles: Source | None = None) -> str:
     """The same study, once it is known to be valid."""
     import tomli_w
 
-    return tomli_w.dumps(_posed(source, vehicles, False)[0].data)
+    contents = contents_of(source, vehicles)
+    prepared(label_of(source), contents)
+    return tomli_w.dumps(contents.data)
 
 
 def run(path_or_dict: Source, *, vehicles: Source | None = None, shell: bool = False) -> Results:

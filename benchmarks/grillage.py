@@ -1,53 +1,19 @@
 """The ten girders against ospgrillage, of the `bench` extra: `python -m benchmarks.grillage`."""
 
-import contextlib
-import ctypes
-import importlib.util
-import io
 import sys
-import tempfile
-from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 import tablier
+from benchmarks.peers import apart, bar, with_opensees
 from benchmarks.worked.__main__ import report
 from benchmarks.worked.reading import example
 from benchmarks.worked.row import Row
 
 
-def load_ospgrillage() -> Any:
-    """OpenSeesPy 3.7 does not find the BLAS that it ships."""
-    spec = importlib.util.find_spec("openseespylinux")
-    for folder in (spec and spec.submodule_search_locations) or ():
-        for name in ("libquadmath.so.0", "libgfortran.so.4", "libblas.so.3"):
-            with contextlib.suppress(OSError):
-                ctypes.CDLL(str(Path(folder, "lib", name)))
-    return importlib.import_module("ospgrillage")
-
-
-@contextlib.contextmanager
-def apart() -> Iterator[None]:
-    """ospgrillage prints, and writes a library of materials where it runs."""
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        contextlib.chdir(folder),
-        contextlib.redirect_stdout(io.StringIO()),
-    ):
-        yield
-
-
-def member(og: Any, modulus: float, inertia: float, torsion: float, **keys: Any) -> Any:
-    material = og.create_material(E=modulus, G=modulus / 2, v=0, rho=0)
-    section = og.create_section(A=1.0, J=torsion, Iz=inertia, Iy=1.0, Az=1.0, Ay=1.0, **keys)
-    return og.create_member(section=section, material=material)
-
-
 def _by_grillage(y: float) -> np.ndarray:
     """Each girder's moment at midspan, under 100 kN there. Neither model has a Poisson effect."""
-    og, plate = load_ospgrillage(), 0.25**3 / 12
+    og, plate = with_opensees("ospgrillage"), 0.25**3 / 12
     deck = og.create_grillage(
         bridge_name="deck",
         long_dim=35,
@@ -60,15 +26,15 @@ def _by_grillage(y: float) -> np.ndarray:
     )
     # The composite inertias with 1.51 and 1.71 m of slab, and the girder's own torsion constant.
     inner, outer = (
-        member(og, 36e6, i, 0.0162 + 2 * plate * b) for i, b in ((0.3846, 1.51), (0.3983, 1.71))
+        bar(og, 36e6, i, 0.0162 + 2 * plate * b) for i, b in ((0.3846, 1.51), (0.3983, 1.71))
     )
     deck.set_member(inner, member="interior_main_beam")
     for side in (1, 2):
         deck.set_member(outer, member=f"exterior_main_beam_{side}")
-    deck.set_member(member(og, 36e6, 1e-8, 1e-8), member="edge_beam")
-    deck.set_member(member(og, 36e6, 0.875 * plate, 1.75 * plate), member="transverse_slab")
+    deck.set_member(bar(og, 36e6, 1e-8, 1e-8), member="edge_beam")
+    deck.set_member(bar(og, 36e6, 0.875 * plate, 1.75 * plate), member="transverse_slab")
     for end in ("start_edge", "end_edge"):
-        deck.set_member(member(og, 36e6, 0.4375 * plate, 0.875 * plate), member=end)
+        deck.set_member(bar(og, 36e6, 0.4375 * plate, 0.875 * plate), member=end)
     deck.create_osp_model(pyfile=False)
     case = og.create_load_case(name="P")
     case.add_load(

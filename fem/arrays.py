@@ -1,5 +1,7 @@
 """Array types."""
 
+import functools
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -33,3 +35,18 @@ def stack(blocks: list[Sparse]) -> Sparse:
     from scipy.sparse import csr_array, vstack
 
     return csr_array(vstack(blocks, format="csr"))
+
+
+@functools.cache
+def _blas() -> Any:
+    """Finding the libraries takes as long as a small search, so it is done once, with scipy's."""
+    import scipy.linalg  # noqa: F401
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> AbstractContextManager[Any]:
+    """For blocks that are too small to share out, or that are already on threads of their own."""
+    limit: AbstractContextManager[Any] = _blas().limit(limits=1)
+    return limit

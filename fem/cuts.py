@@ -7,13 +7,16 @@ what comes from before first.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tablier.fem.arrays import Array, Indices, Mask, Sparse, sparse
 from tablier.fem.grid import DeckGrid
-from tablier.fem.influence import Influence
 from tablier.fem.model import UZ, ShellModel, Solution
+
+if TYPE_CHECKING:
+    from tablier.fem.influence import Influence
 
 _APART = 1e-6
 
@@ -142,7 +145,7 @@ class Cuts:
         found = self.of_joints @ solution.joint_forces.ravel() + self.of_loads @ loads.ravel()
         return np.asarray(found).reshape(self.shape)
 
-    def responses(self, influence: Influence, loaded: SidedGrid) -> tuple[Sparse, Sparse]:
+    def responses(self, influence: "Influence", loaded: SidedGrid) -> tuple[Sparse, Sparse]:
         """From the displacements, and from the downward forces on the grid."""
         freedoms = 6 * (loaded.sides * len(self.column) + loaded.parents) + UZ
         return self.of_joints @ influence.matrices.joint_forces, -self.of_loads[:, freedoms]

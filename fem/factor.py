@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import LinAlgError, cho_factor, cho_solve
+from scipy.linalg import LinAlgError, cho_factor
+from scipy.linalg.lapack import dpotri
 from scipy.sparse.csgraph import dijkstra
 
 from tablier.fem.arrays import Array, Indices, Sparse, sparse
@@ -41,7 +42,8 @@ def _inverse(pivot: Array) -> Array:
         raise AnalysisError(
             "The structure is a mechanism: its stiffness is singular. Look at the supports."
         ) from None
-    return cho_solve(cholesky, np.eye(len(pivot)), check_finite=False)
+    upper = np.triu(dpotri(cholesky[0])[0])
+    return np.asarray(upper + np.triu(upper, 1).T)
 
 
 class FrontalFactor:

@@ -1,10 +1,9 @@
 """Influence surfaces by reciprocity, from OpenSees's element matrices and one factorisation."""
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from tablier.fem import shell
-from tablier.fem.arrays import Array, Sparse, diagonal, sparse, stack
+from tablier.fem.arrays import Array, Sparse, diagonal, one_blas_thread, sparse, stack
 from tablier.fem.equilibrium import TOLERANCE, rigid_motions
 from tablier.fem.errors import AnalysisError
 from tablier.fem.factor import FrontalFactor
@@ -41,7 +40,7 @@ class Influence:
         props, softness = _props(model)
         self._free = free = np.flatnonzero(~model.fixed.ravel())
         propped = (stiffness + props.T @ diagonal(softness) @ props).tocsr()
-        with threadpool_limits(1):  # the blocks are too small to share out
+        with one_blas_thread():
             self._factor = FrontalFactor(propped[free][:, free], free // 6)
         self._vertical = [np.flatnonzero(free[front] % 6 == UZ) for front in self._factor.fronts]
         changes = stack([means, props])[:, free]

@@ -1,3 +1,12 @@
 """The bridge: materials, actions, one builder for each structure, and the simplified methods."""
 
-__all__: list[str] = []
+from typing import TYPE_CHECKING
+
+from tablier.fem.lazy import offered as offered
+
+__all__ = ["Section", "crossing", "tendon_stresses"]
+
+if TYPE_CHECKING:
+    from tablier.models.blocks import Section, crossing, tendon_stresses
+else:
+    __getattr__ = offered(__name__, dict.fromkeys(__all__, "blocks"))

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import unicodedata
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,14 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
 
 
+def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    if rows:
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(map(_inert, rows[0]))
+            writer.writerows(map(_inert, row.values()) for row in rows)
+
+
 def write_tables(folder: Path, record: dict[str, Any]) -> None:
     """The columns are named as in results.json, and units.csv gives their units."""
     folder.mkdir()
@@ -30,11 +39,7 @@ def write_tables(folder: Path, record: dict[str, Any]) -> None:
         for column, unit in columns.items()
     ]
     for name, rows in {**record["tables"], "checks": record["checks"], "units": listed}.items():
-        if rows:
-            with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
-                writer = csv.writer(file)
-                writer.writerow(rows[0])
-                writer.writerows(map(_inert, row.values()) for row in rows)
+        write_csv(folder / f"{name}.csv", rows)
 
 
 def _ascii(text: str) -> str:
@@ -44,7 +49,7 @@ def _ascii(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9 _.,:/()\[\]+-]", "_", bare)
 
 
-def write_vtu(path: Path, mesh: MeshFile) -> None:
+def as_meshio(mesh: MeshFile) -> Any:
     import meshio
 
     data: dict[str, Any] = {}
@@ -54,4 +59,4 @@ def write_vtu(path: Path, mesh: MeshFile) -> None:
             label += "+"
         data[label] = (values / units.factor(unit)).astype("float32")
     cells = [("quad" if mesh.cells.shape[1] == 4 else "hexahedron", mesh.cells)]
-    meshio.write(path, meshio.Mesh(mesh.points, list(cells), point_data=data))
+    return meshio.Mesh(mesh.points, list(cells), point_data=data)

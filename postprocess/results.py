@@ -1,34 +1,18 @@
 """The results of a study, in the units of its input."""
 
 import os
-from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tablier.checks.record import Check
 from tablier.models import units
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings
+from tablier.postprocess.stored import CheckResult, Readable
 from tablier.postprocess.words import Words
 
-FORMAT = 1
-
-
-@dataclass(frozen=True)
-class CheckResult:
-    name: str
-    clause: str
-    where: str
-    combination: str
-    demand: float
-    limit: float
-    unit: str
-    ratio: float | None  # None where the limit is zero
-    passed: bool
-
-    def __getitem__(self, key: str) -> Any:
-        """So that a program can treat it as it does a check of results.json."""
-        return asdict(self)[key]
+if TYPE_CHECKING:
+    import pyvista
 
 
 def _reported(value: Any, unit: str | None, words: Words) -> Any:
@@ -59,7 +43,7 @@ def _check_result(check: Check, words: Words) -> CheckResult:
     )
 
 
-class Results:
+class Results(Readable):
     """What `tablier.run` returns: the contents of results.json, as attributes."""
 
     def __init__(self, findings: Findings, digest: str) -> None:
@@ -68,10 +52,10 @@ class Results:
         self._output_warnings: list[Phrase] = []
         self.kind, self.title, self.passed = findings.kind, findings.title, findings.passed
         self.not_checked = [words(phrase) for phrase in findings.not_checked]
-        self.values: dict[str, float] = {
+        self.values = {
             name: _reported(value, unit, words) for name, (value, unit) in findings.values.items()
         }
-        self.tables: dict[str, list[dict[str, Any]]] = {
+        self.tables = {
             name: [
                 {
                     column: _reported(row[column], unit, words)
@@ -81,7 +65,7 @@ class Results:
             ]
             for name, table in findings.tables.items()
         }
-        self.units: dict[str, Any] = {
+        self.units = {
             "values": {name: unit for name, (_, unit) in findings.values.items()},
             "tables": {
                 name: {column: unit for column, unit in table.columns.items() if unit is not None}
@@ -98,10 +82,15 @@ class Results:
     def warnings(self) -> list[str]:
         return [Words("en")(phrase) for phrase in self._warnings]
 
-    def _record(self) -> dict[str, Any]:
-        names = ("kind", "title", "passed", "warnings", "not_checked", "values", "tables", "units")
-        record = {"format": FORMAT} | {name: getattr(self, name) for name in names}
-        return record | {"checks": [asdict(check) for check in self.checks]}
+    def _meshes(self) -> list[str]:
+        return list(self._findings.meshes)
+
+    def _mesh(self, name: str) -> "pyvista.UnstructuredGrid":
+        import pyvista
+
+        from tablier.postprocess.files import as_meshio
+
+        return pyvista.from_meshio(as_meshio(self._findings.meshes[name]))
 
     def write(
         self, folder: str | os.PathLike[str], *, pictures: bool = True, lang: str = "en"
@@ -122,12 +111,9 @@ class Results:
 
                 self._output_warnings = draw_all(findings.pictures, words, draft / "pictures")
             for name, mesh in findings.meshes.items():
-                files.write_vtu(draft / f"{name}.vtu", mesh)
+                files.as_meshio(mesh).write(draft / f"{name}.vtu")
             record = self._record()
             files.write_tables(draft / "tables", record)
             files.write_json(draft / "results.json", record)
             note = render_note(findings, self._warnings, self._digest, words, draft / "pictures")
             (draft / "note.html").write_text(note, encoding="utf-8")
-
-    def __repr__(self) -> str:
-        return f"<Results {self.title!r}: {len(self.checks)} checks, passed={self.passed}>"

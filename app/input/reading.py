@@ -7,7 +7,6 @@ import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from tablier.models.errors import InputError
@@ -22,7 +21,7 @@ class Contents(NamedTuple):
     data: dict[str, Any]
     digest: str = ""  # the file's SHA-256
     warnings: tuple[Phrase, ...] = ()
-    origins: Mapping[str, str] = MappingProxyType({})  # by key: its place, in a BLOC file
+    origins: Mapping[str, str] = {}  # by key: its place, in a BLOC file
 
 
 def _decode(raw: bytes) -> tuple[str, tuple[Phrase, ...]]:
@@ -45,6 +44,22 @@ def _toml(text: str) -> dict[str, Any]:
         raise InputError(f"not valid TOML: {error}") from None
     except RecursionError:
         raise InputError("not valid TOML: nested too deeply") from None
+
+
+def is_study(path: Path) -> bool:
+    """Whether a file of a folder is meant as one: TOML other than of vehicles, or a BLOC file."""
+    try:
+        with path.open("rb") as file:
+            text = file.read(LARGEST_FILE).replace(b"\0", b"").decode("latin-1").replace("\r", "\n")
+    except OSError:
+        return path.suffix.casefold() == ".toml"
+    if path.suffix.casefold() == ".toml":
+        return "kind" in text or "vehicles" not in text
+    return (
+        not path.name.startswith(".")
+        and bool(_BLOC.search(text.lstrip("\xef\xbb\xbf\xff\xfe")))
+        and path.suffix != ".md"
+    )
 
 
 def read(source: str | os.PathLike[str] | Mapping[str, Any]) -> Contents:

@@ -83,6 +83,17 @@ def _add_loads(findings: Findings, analysis: SlabAnalysis) -> None:
         findings.tables["combinations"] = combinations_table(analysis.combinations.values())
 
 
+def _add_bearing_share(findings: Findings, analysis: SlabAnalysis) -> None:
+    """What a simplified method gives each bearing of a line, over what the worst one takes."""
+    lines: dict[int, list[float]] = {}
+    weights = analysis.reactions["self_weight"][1]
+    for support, weight in zip(analysis.supports, weights, strict=True):
+        if support.kind == "bearing":
+            lines.setdefault(support.support, []).append(float(weight))
+    if shares := [sum(own) / len(own) / max(own) for own in lines.values() if max(own) > 1e-9]:
+        findings.values["even_reaction"] = min(shares), ""
+
+
 def add_forces(findings: Findings, field: SlabField) -> None:
     analysis = field.analysis
     model, (sharpest, longest) = analysis.model, quality(analysis.model.grid)
@@ -98,6 +109,7 @@ def add_forces(findings: Findings, field: SlabField) -> None:
     for action in reported_actions(analysis):
         add_reaction_rows(findings, analysis, action, analysis.reactions[action])
     _add_loads(findings, analysis)
+    _add_bearing_share(findings, analysis)
     table = findings.table("extremes", action=None, **_ENVELOPE)
     for action in reported_actions(analysis):
         least, greatest = field.components(action)
@@ -133,6 +145,10 @@ def add_comparisons(findings: Findings, comparisons: list[Comparison]) -> None:
                 ratio = simplified.max() / shell.max()
                 table.add(
                     slab.span + 1, action or Phrase("word.permanent"), *cells[0], *cells[1], ratio
+                )
+                name = f"guyon_massonnet_{'traffic' if action else 'permanent'}"
+                findings.values[name] = min(
+                    (float(ratio), ""), findings.values.get(name, (np.inf, ""))
                 )
 
 

@@ -12,6 +12,8 @@ from typing import Any
 
 from tablier.fem.errors import AnalysisError
 
+_THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "LP_NUM_THREADS")
+
 
 def python_command(module: str) -> list[str]:
     """The command that runs a module of ours, finding packages where this process does."""
@@ -20,16 +22,18 @@ def python_command(module: str) -> list[str]:
     return [sys.executable, "-P", "-c", program]
 
 
-class _Worker:
-    def __init__(self) -> None:
+class Worker:
+    """A process that runs the `main` of a module, on one thread."""
+
+    def __init__(self, module: str = "tablier.fem.engine.server") -> None:
         self.owner = os.getpid()
         self.log = tempfile.TemporaryFile()  # noqa: SIM115 (lives as long as the worker)
         self.process = subprocess.Popen(
-            python_command("tablier.fem.engine.server"),
+            python_command(module),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self.log,
-            env={**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
+            env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1")},
         )
 
     def ask(self, task: str, arguments: tuple[Any, ...]) -> tuple[bool, Any]:
@@ -65,10 +69,10 @@ class _Worker:
 
 
 _lock = threading.RLock()
-_worker: _Worker | None = None
+_worker: Worker | None = None
 
 
-def start() -> _Worker:
+def start() -> Worker:
     """The running worker. Calling this early lets it load while the caller does."""
     global _worker
     with _lock:
@@ -76,7 +80,7 @@ def start() -> _Worker:
             stop()
         if _worker is None:
             try:
-                _worker = _Worker()
+                _worker = Worker()
             except OSError as error:
                 raise AnalysisError(f"The finite-element engine cannot start: {error}") from error
         return _worker

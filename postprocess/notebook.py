@@ -1,0 +1,61 @@
+"""Results for pandas and for a notebook."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from markupsafe import Markup
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def frame(
+    rows: Sequence[Mapping[str, Any]], units: Mapping[str, str] | None = None
+) -> "pandas.DataFrame":
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError(
+            "A frame needs pandas: install Tablier with its extra [pandas]."
+        ) from None
+    found = pandas.DataFrame([dict(row) for row in rows])
+    found.attrs["units"] = dict(units or {})
+    return found
+
+
+def _table(rows: Sequence[Sequence[Any]]) -> Markup:
+    def shown(cell: Any) -> Any:
+        return f"{cell:.4g}" if isinstance(cell, float) else "–" if cell is None else cell
+
+    lines = (
+        Markup("").join(
+            Markup("<td>{}</td>" if rank else "<th>{}</th>").format(shown(cell)) for cell in row
+        )
+        for rank, row in enumerate(rows)
+    )
+    return Markup("<table><tr>{}</tr></table>").format(Markup("</tr><tr>").join(lines))
+
+
+def html(record: Mapping[str, Any]) -> str:
+    """The verdict, the worst check of each name, the warnings, and what else there is."""
+    worst: dict[str, Mapping[str, Any]] = {}
+    for check in sorted(
+        record["checks"],
+        key=lambda c: (not c["passed"], c["demand"] if c["ratio"] is None else c["ratio"]),
+    ):
+        worst[check["name"]] = check
+    verdict = {True: "Every check is met", False: "NOT SATISFIED", None: "Nothing was checked"}
+    columns = ("name", "where", "demand", "limit", "unit", "ratio", "passed")
+    parts = [
+        Markup("<h4>{}</h4><p><b>{}</b></p>").format(
+            record["title"] or record["kind"], verdict[record["passed"]]
+        ),
+        _table([columns, *([check[c] for c in columns] for check in worst.values())])
+        if worst
+        else "",
+        *(Markup("<p>Warning: {}</p>").format(text) for text in record["warnings"]),
+        Markup("<p>{} item(s) not checked. Tables: {}.</p>").format(
+            len(record["not_checked"]), ", ".join(record["tables"])
+        ),
+    ]
+    return str(Markup("").join(parts))
