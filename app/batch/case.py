@@ -1,12 +1,13 @@
 """One study of a batch. It runs in a process of its own, so that a crash takes nothing else."""
 
 import atexit
+import functools
 import hashlib
 import json
 import tempfile
 import threading
 from dataclasses import dataclass, field
-from importlib.metadata import version
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,15 @@ from tablier.input.reading import Contents
 from tablier.models.errors import InputError
 
 PASSED, CHECK_FAILED, REFUSED, FAILED = range(4)
+
+
+@functools.cache
+def _source_digest() -> str:
+    """A corrected result need not come with a new version number."""
+    layers = ("", ".fem", ".models", ".checks", ".postprocess")
+    folders = (Path(import_module(f"tablier{layer}").__path__[0]) for layer in layers)
+    texts = {path.read_text("utf-8") for folder in folders for path in folder.rglob("*.py")}
+    return hashlib.sha256("".join(sorted(texts)).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -35,12 +45,13 @@ class Case:
     contents: Contents | str  # or why it could not be read
     options: Options
     cells: dict[str, Any] = field(default_factory=dict)  # that lead its row
+    source: str = field(default_factory=_source_digest)
 
     @property
     def key(self) -> str:
         """The same for as long as its results would be."""
         given = self.contents if isinstance(self.contents, str) else self.contents[:2]
-        text = json.dumps([version("tablier"), given, vars(self.options)], default=str)
+        text = json.dumps([self.source, given, vars(self.options)], default=str)
         return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -117,4 +128,6 @@ atexit.register(_ON_THIS_MACHINE.stop)
 
 def run_here(case: Case) -> Outcome:
     """What a worker of Dask is asked."""
+    if case.source != _source_digest():
+        return Outcome(FAILED, f"{case.label}: a worker has another version of Tablier")
     return _ON_THIS_MACHINE.run(case)

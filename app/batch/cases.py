@@ -69,6 +69,10 @@ def varied(argument: str) -> tuple[str, list[Any]]:
     key, _, text = (part.strip() for part in argument.partition("="))
     require(key and text, f"--vary {argument}: expected KEY=A,B,C or KEY=FIRST:LAST:STEP")
     if not (span := _RANGE.fullmatch(text)):
+        require(
+            not re.search(r"(^|[,:])0,\d.*[,:]0,\d|\d:\d", text),
+            f"--vary {argument}: write decimals with a point, and a range as FIRST:LAST:STEP",
+        )
         listed = _value(f"[{text}]")
         return key, listed if isinstance(listed, list) else [
             _value(item) for item in text.split(",")
@@ -110,6 +114,9 @@ def _put(data: Any, key: str, value: Any) -> None:
 def of_sweep(
     source: Source, vary: Mapping[str, Iterable[Any]], vehicles: Source | None, options: Options
 ) -> list[Case]:
+    for key, values in vary.items():
+        listing = isinstance(values, Iterable) and not isinstance(values, str)
+        require(listing, f"vary: {key} needs a list of values")
     listed = {
         key: [getattr(v, "tolist", lambda v=v: v)() for v in values] for key, values in vary.items()
     }

@@ -233,3 +233,11 @@ def test_the_viewer_goes_through_the_fields(out):
         move(step)
         shown.append(plotter.actors["deck"].mapper.array_name.split(" [")[0])
     assert shown == ["self_weight: mx_min", "self_weight: mx_max", "uls: mx_min"]
+
+
+@pytest.mark.parametrize(("arguments", "status"), [(["--help"], 0), (["run", "a.toml"], 2)])
+def test_help_and_refusals_load_no_engine(tmp_path, arguments, status):
+    done = tablier(tmp_path, *arguments, study=STUDY + "colour = 1", PYTHONPROFILEIMPORTTIME="1")
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert done.returncode == status and "typer" in loaded
+    assert loaded & {"gmsh", "openseespy", "pyvista", "matplotlib", "scipy", "pandas"} == set()
