@@ -90,17 +90,18 @@ def pycba_envelope(
     return np.array([found.Mmin.min(), found.Mmax.max()])
 
 
-def bar(og: Any, modulus: float, inertia: float, torsion: float) -> Any:
+def bar(og: Any, modulus: float, inertia: float, torsion: float, per_metre: bool = False) -> Any:
     material = og.create_material(E=modulus, G=modulus / 2, v=0, rho=0)
-    section = og.create_section(A=1.0, J=torsion, Iz=inertia, Iy=1.0, Az=1.0, Ay=1.0)
+    section = og.create_section(
+        A=1.0, J=torsion, Iz=inertia, Iy=1.0, Az=1.0, Ay=1.0, unit_width=per_metre
+    )
     return og.create_member(section=section, material=material)
 
 
-def grillage_sags(wheels: Sequence[tuple[float, float, float]], path: np.ndarray) -> np.ndarray:
-    """The greatest at each position, on a slab of 20 by 12 by 0.6 m at 15° of skew.
-
-    The bars are square to each other: oblique ones make an anisotropic plate, 5 % softer.
-    """
+def grillage_sags(
+    wheels: Sequence[tuple[float, float, float]], path: np.ndarray, mesh: str
+) -> np.ndarray:
+    """The greatest at each position, on a slab of 20 by 12 by 0.6 m at 15° of skew."""
     with apart():
         og, plate = with_opensees("ospgrillage"), 0.6**3 / 12
         deck = og.create_grillage(
@@ -109,9 +110,9 @@ def grillage_sags(wheels: Sequence[tuple[float, float, float]], path: np.ndarray
             width=12,
             skew=15,
             num_long_grid=13,
-            num_trans_grid=15,
+            num_trans_grid=21,
             edge_beam_dist=1,
-            mesh_type="Ortho",
+            mesh_type=mesh,
         )
         for names, width in (
             (
@@ -126,7 +127,8 @@ def grillage_sags(wheels: Sequence[tuple[float, float, float]], path: np.ndarray
             (("edge_beam", "start_edge", "end_edge"), 0.5),
         ):
             for name in names:
-                deck.set_member(bar(og, 35e3, width * plate, 2 * width * plate), member=name)
+                member = bar(og, 35e3, width * plate, 2 * width * plate, name == "transverse_slab")
+                deck.set_member(member, member=name)
         deck.create_osp_model(pyfile=False)
         nodes = np.array([node["coordinate"] for node in deck.get_nodes().values()])
         origin = nodes[np.isclose(nodes[:, 2], 6), 0].min()

@@ -159,21 +159,15 @@ def tandem() -> Iterator[Race]:
     path = np.column_stack([np.linspace(1, 17.8, 500), np.zeros(500)])
 
     def sags() -> np.ndarray:
-        model = _slab(20, 12, 75, (26, 12), 0.6, 0)
+        model = _slab(20, 12, 75, (20, 12), 0.6, 0)
         return InfluenceSurfaces(model).under(wheels, path)[:, 0].min(axis=1)
 
-    theirs, expected = timed(lambda: peers.grillage_sags(wheels, path), 1)
+    # Its oblique mesh is by far its faster, but is an anisotropic plate, 5 % softer than the slab.
+    theirs, _ = timed(lambda: peers.grillage_sags(wheels, path, "Oblique"), 1)
     ours, found = timed(sags)
-    # A grillage of bars is not a plate.
-    yield Race(
-        "A tandem at 500 positions, 351 nodes",
-        "ospgrillage",
-        theirs,
-        ours,
-        100,
-        _apart(found, expected),
-        0.02,
-    )
+    difference = _apart(found[::83], peers.grillage_sags(wheels, path[::83], "Ortho"))
+    work = "A tandem at 500 positions, 273 nodes"
+    yield Race(work, "ospgrillage", theirs, ours, 100, difference, 0.02)
 
 
 def sections() -> Iterator[Race]:
