@@ -2,27 +2,29 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from importlib import import_module
-from types import ModuleType
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from tablier.fem.errors import AnalysisError
+from tablier.input.links import linked
+from tablier.input.mistakes import accepted
 from tablier.input.reading import Contents, read
-from tablier.input.schema import nearest, require, validated
+from tablier.input.schema import require, validated
+from tablier.kinds import Kind
 from tablier.models.errors import InputError
 from tablier.postprocess.findings import Progress
 from tablier.postprocess.results import Results
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
-# Each kind is a package whose `prepare` checks the data and returns the analysis to run.
-KINDS = ("slab", "beam", "girders", "section", "anchorage", "frame")
-
 
 def _located(line: str, origins: Mapping[str, str]) -> str:
-    """Led by the place in a BLOC file of the key that it starts with, or of that key's table."""
+    """Led by the place in a BLOC or a CSV file of the key that it starts with, or of that key's
+    table.
+    """
     key = re.split("[ :]", line, maxsplit=1)[0]
     while key and key not in origins:
         key = key[: max(key.rfind("."), key.rfind("["), 0)]
@@ -55,56 +57,57 @@ def _further_vehicles(source: Source) -> list[Any]:
         return list(data["vehicles"])
 
 
+def with_links(source: Source, contents: Contents) -> Contents:
+    """The files that a dictionary names are looked for from the current folder."""
+    with naming(label_of(source)):
+        return linked(contents, Path() if isinstance(source, Mapping) else Path(source).parent)
+
+
 def contents_of(source: Source, vehicles: Source | None = None) -> Contents:
     with naming(label_of(source)):
         contents = read(source)
     further = [] if vehicles is None else _further_vehicles(vehicles)
     if further and isinstance(own := contents.data.get("vehicles", []), list):
         contents.data["vehicles"] = [*own, *further]
-    return contents
+    return with_links(source, contents)
 
 
-def kind_of(data: Mapping[str, Any]) -> ModuleType:
-    kind = data.get("kind")
-    if not isinstance(kind, str) or kind not in KINDS:
-        given = "kind: missing" if kind is None else f"kind = {kind!r}: not available"
-        raise InputError(f"{given}{nearest(str(kind), KINDS)}")
-    return import_module(f"tablier.{kind}")
+@dataclass(frozen=True, eq=False)
+class Accepted:
+    """A study that is ready to run."""
 
+    label: str
+    contents: Contents
+    kind: Kind
+    problem: Any
 
-def prepared(label: str, contents: Contents, shell: bool = False) -> Callable[[Progress], Results]:
-    """Refuse the input now, or return the study ready to run."""
-    data: dict[str, Any] = {"mesh": {}} | contents.data if shell else contents.data
-    with naming(label, contents.origins):
-        kind = kind_of(data)
-        require(
-            data["kind"] in ("frame", "beam") or not shell,
-            f'kind = "{data["kind"]}": only a frame or a beam can be given a shell this way',
-        )
-        analyse = kind.prepare(data)
-
-    def execute(progress: Progress) -> Results:
+    @staticmethod
+    def of(label: str, contents: Contents, shell: bool = False) -> "Accepted":
+        data: dict[str, Any] = {"mesh": {}} | contents.data if shell else contents.data
         with naming(label, contents.origins):
-            findings = analyse(progress)
-        findings.warnings += contents.warnings
-        return Results(findings, contents.digest)
+            kind = Kind.of(data)
+            require(
+                kind.name in ("frame", "beam") or not shell,
+                f'kind = "{kind.name}": only a frame or a beam can be given a shell this way',
+            )
+            return Accepted(label, contents, kind, accepted(kind.pose, data))
 
-    return execute
+    @property
+    def title(self) -> str:
+        return str(self.contents.data.get("title", ""))
+
+    def run(self, progress: Progress = lambda stage, done: None) -> Results:
+        from tablier.fem.engine.client import start
+
+        with naming(self.label, self.contents.origins):
+            start()  # the worker loads while the study's modules do
+            findings = self.kind.module("study").analyse(self.problem, progress)
+        findings.warnings += self.contents.warnings
+        return Results(findings, self.contents.digest)
 
 
-def prepare(
-    source: Source, vehicles: Source | None = None, shell: bool = False
-) -> Callable[[Progress], Results]:
-    return prepared(label_of(source), contents_of(source, vehicles), shell)
-
-
-def as_toml(source: Source, vehicles: Source | None = None) -> str:
-    """The same study, once it is known to be valid."""
-    import tomli_w
-
-    contents = contents_of(source, vehicles)
-    prepared(label_of(source), contents)
-    return tomli_w.dumps(contents.data)
+def prepare(source: Source, vehicles: Source | None = None, shell: bool = False) -> Accepted:
+    return Accepted.of(label_of(source), contents_of(source, vehicles), shell)
 
 
 def run(path_or_dict: Source, *, vehicles: Source | None = None, shell: bool = False) -> Results:
@@ -113,4 +116,4 @@ def run(path_or_dict: Source, *, vehicles: Source | None = None, shell: bool = F
     `vehicles` holds further [[vehicles]], and `shell` adds the shell model to a frame or a beam.
     Raises InputError if the study is refused, and AnalysisError if it cannot be solved.
     """
-    return prepare(path_or_dict, vehicles, shell)(lambda stage, fraction: None)
+    return prepare(path_or_dict, vehicles, shell).run()

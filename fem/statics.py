@@ -17,7 +17,7 @@ def solve(model: ShellModel, cases: Sequence[LoadCase]) -> list[Solution]:
     shell.check_shapes(model)
     check_restraint(model)
     still = np.zeros(model.fixed.shape)
-    forces = np.array([_equivalent_forces(model, case) for case in cases])
+    forces = np.array([equivalent_forces(model, case) for case in cases])
     answers: dict[int, tuple[Array, ...]] = {}
     shared = []
     for index, case in enumerate(cases):
@@ -78,7 +78,7 @@ def _pad_forces(model: ShellModel, case: LoadCase, displacements: Array) -> Arra
     )
 
 
-def _equivalent_forces(model: ShellModel, case: LoadCase) -> Array:
+def equivalent_forces(model: ShellModel, case: LoadCase) -> Array:
     held = _pad_forces(model, case, np.zeros(model.fixed.shape))
     return _with_pads(model, case, held) + _at_nodes(model, _curvature_forces(model, case))
 

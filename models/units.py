@@ -59,13 +59,12 @@ FAMILIES: dict[str, dict[str, float]] = {
     "a number": {"": 1.0, "%": 1e-2, "‰": 1e-3},
 }
 _FACTORS = {unit: factor for family in FAMILIES.values() for unit, factor in family.items()}
+_SPELLINGS = str.maketrans("²³⁴º*⋅", "234°..", "^")
 
 
 def plain(unit: str) -> str:
     """The spelling used as a key: m² is m2."""
-    return (
-        unit.replace("²", "2").replace("³", "3").replace("⁴", "4").replace("^", "").replace(" ", "")
-    )
+    return "".join(unit.translate(_SPELLINGS).split())
 
 
 def factor(unit: str) -> float:

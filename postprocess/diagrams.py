@@ -119,6 +119,7 @@ def _chart(chart: Chart, words: Words) -> Axes:
             "o" if curve.dots else "--" if curve.dashed else "-",
             color=_COLOURS[curve.colour % len(_COLOURS)],
             label=words(curve.label),
+            linewidth=0.25 if curve.faint else 1.5,
             markersize=6 if len(curve.x) < 12 else 3,
         )
         handles += [line] if curve.label else []

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from tablier.fem.moving.base import Layout
 from tablier.models.arrays import Array, Indices
 from tablier.models.phrase import Phrase
@@ -79,6 +81,13 @@ class Curve:
     colour: int
     dashed: bool = False
     dots: bool = False
+    faint: bool = False
+
+    @staticmethod
+    def through(label: Phrase | str, lines: Sequence[Array], colour: int, **style: bool) -> "Curve":
+        """Several polylines as one, with gaps."""
+        x, y = np.vstack([np.vstack([line, [np.nan, np.nan]]) for line in lines]).T
+        return Curve(label, x, y, colour, **style)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +125,21 @@ class Chart:
     to_scale: bool = False
     tallest: float = 3  # inches, when it is to scale
     sketch: Sketch | None = None
+
+    @staticmethod
+    def drawing(
+        caption: Phrase, axes: str, solids: Sequence[Sequence[Array]], curves: Sequence[Curve] = ()
+    ) -> "Chart":
+        """To scale. `axes` are two letters, such as "yz"."""
+        return Chart(
+            caption=caption,
+            x_label=f"{axes[0]} [m]",
+            symbol=axes[1],
+            unit="m",
+            curves=curves,
+            solids=solids,
+            to_scale=True,
+        )
 
 
 Rendered = Map | Volume | Shell

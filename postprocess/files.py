@@ -11,6 +11,9 @@ from typing import Any
 from tablier.models import units
 from tablier.postprocess.findings import MeshFile
 
+# A French spreadsheet starts a cell after each semicolon, whatever the quotes.
+_FORMULA = re.compile(r'(^|[;\t\r\n])(?=[\s"]*[=+@-])')
+
 
 def write_json(path: Path, record: dict[str, Any]) -> None:
     text = json.dumps(record, ensure_ascii=False, allow_nan=False, indent=1)
@@ -19,7 +22,7 @@ def write_json(path: Path, record: dict[str, Any]) -> None:
 
 def _inert(cell: Any) -> Any:
     """A spreadsheet must not take a user's name for a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
+    return _FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell
 
 
 def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:

@@ -81,6 +81,7 @@ class Findings:
     meshes: dict[str, MeshFile] = field(default_factory=dict)
     pictures: dict[str, Picture] = field(default_factory=dict)
     outline: Outline = field(default_factory=Outline)
+    solved: bool = True
 
     def table(self, name: str, /, **columns: str | None) -> Table:
         return self.tables.setdefault(name, Table(columns))
@@ -113,8 +114,8 @@ class Findings:
         failed = sum(not check.passed for check in self.checks)
         if failed:
             return Phrase("verdict.failed", failed=failed, total=len(self.checks))
-        if self.missing:
-            return Phrase("verdict.incomplete")
+        if self.missing or not self.solved:
+            return Phrase("verdict.incomplete" if self.solved else "verdict.accepted")
         return (
             Phrase("verdict.passed", total=len(self.checks))
             if self.checks

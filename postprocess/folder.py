@@ -1,78 +1,147 @@
 """Replaces the results in a folder as a whole, and touches nothing else there."""
 
 import contextlib
+import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from tablier.models.errors import InputError
 
 _LIST = ".tablier-files"  # what the last run wrote, which the next may therefore remove
+_WORK, _JOURNAL = ".tablier-work-", "moves.json"
+_LONGEST_SWAP, _LONGEST_WRITING = 1, 86_400  # seconds
 
 
-def check_writable(folder: Path) -> None:
-    """So that a long analysis is not lost on a mistyped folder."""
+def _is_inside(folder: Path, name: str) -> bool:
+    return not Path(name).is_absolute() and folder.resolve() in (folder / name).resolve().parents
+
+
+def _holds_results(folder: Path) -> bool:
+    try:
+        record = json.loads((folder / "results.json").read_bytes())
+        return {"format", "kind", "not_checked", "checks"} <= set(record.keys())
+    except (OSError, ValueError, AttributeError, RecursionError):
+        return False
+
+
+def _ours(folder: Path, ledger: str, new: Iterable[str]) -> list[str]:
+    """The files that may go. Refuses to write over any other."""
+    try:
+        names = (folder / ledger).read_text(encoding="utf-8", errors="replace").splitlines()
+    except FileNotFoundError:  # results that were copied may have lost their hidden files
+        names = list(new) if ledger == _LIST and _holds_results(folder) else []
+    ours = dict.fromkeys(name for name in (ledger, *names) if _is_inside(folder, name))
+    for name in new:
+        if (name not in ours and os.path.lexists(folder / name)) or (folder / name).is_dir():
+            raise InputError(
+                f"{folder / name}: was not written by Tablier, and would be lost; move it, or "
+                "write to another folder"
+            )
+        if not _is_inside(folder, name):
+            raise InputError(f"{folder / name}: leads out of the folder, by a link")
+    return [name for name in ours if (folder / name).is_file()]
+
+
+def _undo(folder: Path, work: Path) -> None:
+    """It may be cut short and start again."""
+    old, new = json.loads((work / _JOURNAL).read_text(encoding="utf-8"))
+    moves = [(folder / name, work / "new" / name) for name in reversed(new)]
+    moves += [(work / "old" / name, folder / name) for name in reversed(old)]
+    if all(_is_inside(folder, name) for name in (*old, *new)):
+        for rank, (source, target) in enumerate(moves):
+            if rank == len(new):
+                (work / "draft.json").write_text(json.dumps([old, []]), encoding="utf-8")
+                (work / "draft.json").replace(work / _JOURNAL)
+            if source.is_file() and not target.exists():
+                source.replace(target)
+    (work / _JOURNAL).unlink()
+
+
+def restore(folder: Path) -> None:
+    """Puts back the results of a run that was killed in the instant when it replaced them."""
+    for work in folder.glob(f"{_WORK}*"):
+        with contextlib.suppress(OSError, ValueError, TypeError):
+            if (work / _JOURNAL).exists():
+                time.sleep(_LONGEST_SWAP)  # it may be alive
+                _undo(folder, work)
+            elif time.time() - work.stat().st_mtime < _LONGEST_WRITING:
+                continue
+            shutil.rmtree(work)
+
+
+def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
+    """So that a long analysis is not lost on a mistyped folder. `names` are to be written."""
     existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not existing.is_dir():
         raise InputError(f"{existing}: is a file, where a folder for the results is needed")
     if not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"{existing}: the results cannot be written there")
+    restore(folder)
+    _ours(folder, _LIST, list(names))
 
 
-def _written_before(folder: Path) -> list[Path]:
-    try:
-        names = (folder / _LIST).read_text(encoding="utf-8", errors="replace").splitlines()
-    except FileNotFoundError:
-        return []
-    inside = folder.resolve()
-    return [
-        Path(name)
-        for name in names
-        if not Path(name).is_absolute() and inside in (folder / name).resolve().parents
-    ]
-
-
-def _swap(draft: Path, folder: Path, attic: Path) -> None:
+def _swap(work: Path, folder: Path, ledger: str) -> None:
     """results.json leaves first and arrives last, so it never stands beside another run's files."""
-    new = sorted(path.relative_to(draft) for path in draft.rglob("*") if path.is_file())
-    (draft / _LIST).write_text("".join(f"{p.as_posix()}\n" for p in new), encoding="utf-8")
-    new = sorted([Path(_LIST), *new], key=lambda path: path.name == "results.json")
-    old = [
-        p
-        for p in dict.fromkeys([*reversed(new), *_written_before(folder)])
-        if (folder / p).is_file()
-    ]
-    moves = [(folder / path, attic / str(number)) for number, path in enumerate(old)]
-    moves += [(draft / path, folder / path) for path in new]
+    draft = work / "new"
+    new = sorted(path.relative_to(draft).as_posix() for path in draft.rglob("*") if path.is_file())
+    old = sorted(_ours(folder, ledger, new), key=lambda name: name != "results.json")
+    (draft / ledger).write_text("".join(f"{name}\n" for name in new), encoding="utf-8")
+    new = sorted([ledger, *new], key=lambda name: name == "results.json")
+    moves = [(folder / name, work / "old" / name) for name in old]
+    moves += [(draft / name, folder / name) for name in new]
+    for _, target in moves:
+        target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        (work / _JOURNAL).write_text(json.dumps([old, new]), encoding="utf-8")
+    except BaseException:
+        (work / _JOURNAL).unlink(missing_ok=True)
+        raise
     try:
         for source, target in moves:
-            target.parent.mkdir(exist_ok=True)
             source.replace(target)
     except BaseException:
-        for source, target in reversed(moves):
-            if target.is_file() and not source.exists():
-                target.replace(source)
+        _undo(folder, work)
         raise
-    for parent in {(folder / path).parent for path in old} - {folder}:
+    (work / _JOURNAL).unlink()
+    for parent in {(folder / name).parent for name in old} - {folder}:
         with contextlib.suppress(OSError):  # it still holds something
             parent.rmdir()
 
 
 @contextlib.contextmanager
-def replacing(folder: Path) -> Iterator[Path]:
-    """Gives an empty folder to write in, whose files take their places if all goes well."""
+def replacing(folder: Path, ledger: str = _LIST) -> Iterator[Path]:
+    """Gives an empty folder to write in, whose files take their places if all goes well.
+
+    Each `ledger` lists its own set of files.
+    """
     check_writable(folder)
     fresh = not folder.exists()
     folder.parent.mkdir(parents=True, exist_ok=True)
-    work = Path(tempfile.mkdtemp(prefix=".tablier-", dir=folder.parent if fresh else folder))
+    work = Path(tempfile.mkdtemp(prefix=_WORK, dir=folder.parent if fresh else folder))
     try:
-        draft = work / "new"
-        draft.mkdir()
-        yield draft
-        _swap(draft, work / "whole" if fresh else folder, work / "old")
+        (work / "new").mkdir()
+        yield work / "new"
+        _swap(work, work / "whole" if fresh else folder, ledger)
         if fresh:
             (work / "whole").replace(folder)
     finally:
-        shutil.rmtree(work, ignore_errors=True)
+        if fresh or not (work / _JOURNAL).exists():  # or it holds the old results
+            shutil.rmtree(work, ignore_errors=True)
+
+
+def create(path: Path, write: Callable[[Path], object], force: bool = False) -> None:
+    """A file appears whole, with any others that its format needs, and replaces none unasked."""
+    check_writable(path.parent)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=_WORK, dir=path.parent) as name:
+        write(Path(name, path.name))
+        moves = {draft: path.parent / draft.name for draft in Path(name).iterdir()}
+        for target in moves.values():
+            if target.is_dir() or (os.path.lexists(target) and not force):
+                raise InputError(f"{target}: already exists, and is left as it is.")
+        for draft, target in moves.items():
+            draft.replace(target)

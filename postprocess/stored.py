@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from tablier.models.errors import InputError
 from tablier.postprocess import notebook
+from tablier.postprocess.folder import restore
 
 if TYPE_CHECKING:
     import pandas
@@ -102,6 +103,7 @@ class StoredResults(Readable):
 def load_results(folder: str | os.PathLike[str]) -> StoredResults:
     """Open the results that a run stored in a folder. Raises InputError if there are none."""
     path = Path(folder) if Path(folder).is_file() else Path(folder, "results.json")
+    restore(path.parent)
     try:
         record = json.loads(path.read_text(encoding="utf-8"))
         if record["format"] != FORMAT:

@@ -32,4 +32,4 @@ def summary(results: Results, folder: Path, lang: str) -> str:
     lines.append(
         words.of("summary.note", path=str(folder / "note.html"), count=len(findings.not_checked))
     )
-    return "\n".join(lines)
+    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)

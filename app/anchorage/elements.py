@@ -85,7 +85,7 @@ def _read(problem: AnchorageProblem, field: Field, prisms: Array) -> Reading:
     )
 
 
-def _meshed(problem: AnchorageProblem, block: Block) -> tuple[Fineness, BlockModel]:
+def meshed(problem: AnchorageProblem, block: Block) -> tuple[Fineness, BlockModel]:
     """Without a size in the file, bricks are made finer or coarser to suit a usual effort."""
     (count, growth), given = _USUAL[problem.mesh.model], problem.mesh.size
     sides = block.each("plate")
@@ -113,7 +113,7 @@ def _meshed(problem: AnchorageProblem, block: Block) -> tuple[Fineness, BlockMod
     return fineness, model
 
 
-def _parts(problem: AnchorageProblem, panels: Panels) -> Iterator[tuple[int | None, Block]]:
+def parts(problem: AnchorageProblem, panels: Panels) -> Iterator[tuple[int | None, Block]]:
     if problem.mesh.model == "solid":
         yield None, problem.block
         return
@@ -125,8 +125,8 @@ def _parts(problem: AnchorageProblem, panels: Panels) -> Iterator[tuple[int | No
 
 
 def solve(problem: AnchorageProblem, whole: Panels, progress: Progress) -> Iterator[Solved]:
-    for web, block in _parts(problem, whole):
-        fineness, model = _meshed(problem, block)
+    for web, block in parts(problem, whole):
+        fineness, model = meshed(problem, block)
         panels = whole if web is None else Panels(block, [[], problem.cuts.cuts_z])
         statics, prisms = by_statics(block, panels), symmetric_prisms(block)
         progress("anchorage", 0.1)

@@ -28,11 +28,6 @@ def _frame(low: Array, high: Array) -> Array:
     return np.array([low, (high[0], low[1]), high, (low[0], high[1]), low])
 
 
-def _joined(shapes: list[Array]) -> Array:
-    """As one line with gaps: (2, point)."""
-    return np.vstack([np.vstack([shape, [np.nan, np.nan]]) for shape in shapes]).T
-
-
 def face(block: Block, prisms: Array) -> Chart:
     """Of the told half, where there are two."""
     shown: shapely.Geometry = block.face.polygon
@@ -47,8 +42,8 @@ def face(block: Block, prisms: Array) -> Chart:
         symbol="z",
         unit="m",
         curves=[
-            Curve(Phrase("legend.plates"), _joined(plates)[0], _joined(plates)[1], 1),
-            Curve(Phrase("legend.prisms"), _joined(boxes)[0], _joined(boxes)[1], 0, dashed=True),
+            Curve.through(Phrase("legend.plates"), plates, 1),
+            Curve.through(Phrase("legend.prisms"), boxes, 0, dashed=True),
         ],
         solids=[
             [shapely.get_coordinates(r) for r in shapely.get_rings(p)]

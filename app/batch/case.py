@@ -63,11 +63,11 @@ class Outcome:
 
 
 def _run(case: Case) -> Outcome:
-    from tablier.study import prepared
+    from tablier.study import Accepted
 
     assert isinstance(case.contents, Contents)
     try:
-        results = prepared(case.label, case.contents, case.options.shell)(lambda stage, done: None)
+        results = Accepted.of(case.label, case.contents, case.options.shell).run()
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             results.write(folder, pictures=case.options.pictures, lang=case.options.lang)

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from tablier.batch.case import Case, Options
-from tablier.input.reading import is_study
+from tablier.input.reading import Contents, is_study
 from tablier.input.schema import require
 from tablier.models.errors import InputError
-from tablier.study import Source, contents_of, label_of
+from tablier.study import Source, contents_of, label_of, with_links
 
 MOST_CASES = 10_000
 _NUMBER = r"\s*([-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)\s*"
@@ -135,5 +135,9 @@ def of_sweep(
         label = (
             f"{label_of(source)} ({', '.join(f'{key} = {value}' for key, value in cells.items())})"
         )
-        cases.append(Case(name, label, base._replace(data=data, digest=""), options, cells))
+        try:  # a value may name a file
+            contents: Contents | str = with_links(source, base._replace(data=data, digest=""))
+        except InputError as error:
+            contents = str(error)
+        cases.append(Case(name, label, contents, options, cells))
     return cases

@@ -78,7 +78,7 @@ def _run(
     words, rows, units = Words(cases[0].options.lang), dict[str, summary.Row](), dict[str, str]()
     with contextlib.ExitStack() as stack:
         folder = Path(out or stack.enter_context(tempfile.TemporaryDirectory()))
-        check_writable(folder)
+        check_writable(folder, ("summary.csv", "units.csv"))
 
         def note(case: Case, outcome: Outcome | None) -> None:
             record = _stored(case, folder / "cases" / case.name)

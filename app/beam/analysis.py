@@ -61,16 +61,18 @@ def envelope_of(total: Array, permanent: Array, twisted: bool) -> Envelope:
     )
 
 
+def model_of(problem: BeamProblem) -> tuple[BeamModel, dict[str, tuple[float, float]]]:
+    """With the torsion constant and the shear centre of each section."""
+    deck, modulus = problem.deck, problem.laws.concrete.final_modulus
+    named = {name: torsion.stiffness(outline) for name, outline in problem.outlines.items()}
+    constants, centres = np.array([named[section.name] for section in deck.sections]).T
+    return BeamModel(deck, problem.stations, modulus, (constants, float(centres.mean()))), named
+
+
 class BeamAnalysis:
     def __init__(self, problem: BeamProblem, progress: Callable[[float], None]) -> None:
         self.problem, deck, concrete = problem, problem.deck, problem.laws.concrete
-        self.torsion = {
-            name: torsion.stiffness(outline) for name, outline in problem.outlines.items()
-        }
-        constants, centres = np.array([self.torsion[section.name] for section in deck.sections]).T
-        self.model = BeamModel(
-            deck, problem.stations, concrete.final_modulus, (constants, float(centres.mean()))
-        )
+        self.model, self.torsion = model_of(problem)
         self.lasting_modulus = concrete.final_modulus / (
             1 + concrete.creep(problem.first_loading, LONG_TERM)
         )

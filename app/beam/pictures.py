@@ -12,7 +12,6 @@ from tablier.checks.factors import CHARACTERISTIC, QUASI_PERMANENT, ULS
 from tablier.member.results import section_drawing
 from tablier.models.arrays import Array
 from tablier.models.beam.model import AXIAL, MOMENT, SHEAR, TORQUE
-from tablier.models.member import Bars
 from tablier.models.phrase import Phrase
 from tablier.postprocess.figures import Band, Chart, Curve, LoadPlan, Plan
 from tablier.postprocess.findings import Findings
@@ -21,8 +20,18 @@ from tablier.postprocess.words import action_name
 _DIAGRAMS = {"M": (MOMENT, "kN·m"), "V": (SHEAR, "kN"), "N": (AXIAL, "kN"), "T": (TORQUE, "kN·m")}
 
 
-def _elevation(analysis: BeamAnalysis, prestress: BeamPrestress, zone: Band | None) -> Chart:
-    problem, shape = analysis.problem, prestress.member.shape
+def sections(problem: BeamProblem) -> dict[str, Chart]:
+    named = enumerate(list(problem.outlines.items())[:MOST_SHOWN], 1)
+    return {
+        f"section-{number}": section_drawing(Phrase("picture.outline", name=name), outline)
+        for number, (name, outline) in named
+    }
+
+
+def elevation(
+    problem: BeamProblem, prestress: BeamPrestress | None = None, zone: Band | None = None
+) -> Chart:
+    shape = problem.deck.shape(problem.stations.probe)
     deck, x, (top, soffit) = problem.deck, problem.stations.x, shape.faces.T
     solids: list[tuple[Array, ...]] = [
         (np.column_stack([np.r_[x, x[::-1]], np.r_[soffit, top[::-1]]]),)
@@ -39,11 +48,11 @@ def _elevation(analysis: BeamAnalysis, prestress: BeamPrestress, zone: Band | No
         along = tendon.profile.samples(25)
         label = tendon.bundle.name if len(problem.tendons) <= MOST_SHOWN else ""
         curves.append(Curve(label, along, tendon.profile.z(along), (0, 4, 3)[index % 3]))
-    if problem.tendons:
+    if prestress and problem.tendons:
         line = pressure_line(prestress.member, prestress.times[-1])
         shown = np.where(np.abs(line - deck.top / 2) < 1.5 * deck.top, line, np.nan)
         curves.append(Curve(Phrase("legend.pressure_line"), x, shown, 1, dashed=True))
-    if zone and len(problem.tendons) > 1:
+    if prestress and zone and len(problem.tendons) > 1:
         force, moment, _ = prestress.member.primary(prestress.times[-1].stress)
         mean = shape.gross.centroid + moment / np.where(force > 0, force, np.nan)
         curves.append(Curve(Phrase("legend.mean_tendon"), x, mean, 2))
@@ -101,13 +110,8 @@ def add(
     lasting: dict[str, Displacements],
     cases: list[GoverningCase],
 ) -> None:
-    problem, none = analysis.problem, np.zeros(0)
-    for number, (name, outline) in enumerate(list(problem.outlines.items())[:MOST_SHOWN], 1):
-        caption, tendons = Phrase("picture.outline", name=name), prestress.member.tendons[0, :0]
-        findings.pictures[f"section-{number}"] = section_drawing(
-            caption, outline, tendons, Bars(none, none, none)
-        )
-    findings.pictures["elevation"] = _elevation(analysis, prestress, zone)
+    problem = analysis.problem
+    findings.pictures |= sections(problem) | {"elevation": elevation(problem, prestress, zone)}
     _add_envelopes(findings, analysis)
     curves = [
         Curve(Phrase(f"word.{name}"), problem.stations.x, found.deflections, k)

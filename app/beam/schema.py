@@ -8,13 +8,14 @@ from tablier.anchorage import schema as anchorage
 from tablier.beam import stage_schema as staging
 from tablier.input import actions
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Coordinate, Many, Name, Range, Table, nearest, one_of
+from tablier.input.schema import Coordinate, Many, Name, Range, Table, Written, nearest, one_of
 from tablier.input.traffic import Roadway, Traffic, Vehicle
 from tablier.member import schema
 from tablier.member.schema import Day, MemberStudy
 
 USUAL_DAY = 28.0
 SUPPORT_WORDS = ("simple", "pinned", "fixed", "built_in")
+_Word = Annotated[str, one_of(*SUPPORT_WORDS)]
 _Stiffness = Annotated[float, Quantity("kN/m", 10, 1e11)]
 _BED_KEYS = {"transfer_length", "debonded", "bed_length", "curing_loss"}
 
@@ -56,8 +57,8 @@ class Deck(Table):
     traffic_share: Annotated[float, Quantity("", 0.01, 1)] | None = None
     section: Name | None = None
     sections: Annotated[list[PlacedSection], Field(max_length=500)] = []
-    supports: Many[Annotated[Support, WrapValidator(_word_or_table)]] = Field(
-        "simple", validate_default=True
+    supports: Many[Annotated[Support, WrapValidator(_word_or_table), Written(_Word, Support)]] = (
+        Field("simple", validate_default=True)
     )
 
 

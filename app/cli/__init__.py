@@ -6,10 +6,13 @@ from typing import Annotated
 
 import typer
 
-from tablier.cli import files, running
+from tablier.cli import files, running, starting
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (running.run, running.sweep, files.convert, files.view):
+for command in (
+    *(starting.new, files.check, running.run, running.sweep, files.view),
+    *(files.export, files.convert, starting.schema, starting.doctor),
+):
     app.command()(command)
 
 

@@ -25,6 +25,18 @@ class Language(StrEnum):
 Vehicles = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A TOML file of further vehicles.")
 ]
+Shell = Annotated[bool, typer.Option("--shell", help="Add the shell model to a frame or a beam.")]
+Lang = Annotated[Language, typer.Option(help="Language of what is written.")]
+
+
+def put(text: str, path: Path | None, force: bool = False) -> None:
+    """In a new file, or else on the standard output. It is UTF-8, whatever the console."""
+    from tablier.postprocess.folder import create
+
+    if path:
+        create(path, lambda draft: draft.write_bytes(text.encode()), force)
+    else:
+        sys.stdout.buffer.write(text.encode())
 
 
 def _leave(message: object, status: int) -> NoReturn:

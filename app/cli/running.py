@@ -7,7 +7,15 @@ from typing import Annotated, Any
 import typer
 
 import tablier
-from tablier.cli.common import CHECK_FAILED, Language, Vehicles, progress_bar, without_traceback
+from tablier.cli.common import (
+    CHECK_FAILED,
+    Lang,
+    Language,
+    Shell,
+    Vehicles,
+    progress_bar,
+    without_traceback,
+)
 
 Jobs = Annotated[
     int | None, typer.Option(min=1, help="Studies at a time.", show_default="one for each core")
@@ -15,7 +23,6 @@ Jobs = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
 ]
-Lang = Annotated[Language, typer.Option(help="Language of the note.")]
 Out = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="Where to write.", show_default="FILE's stem + -results"),
@@ -29,10 +36,10 @@ def _one(
     from tablier.postprocess.summary import summary
     from tablier.study import prepare
 
-    execute = prepare(file, vehicles, shell)
-    check_writable(folder)
+    study = prepare(file, vehicles, shell)
+    check_writable(folder, ("results.json", "note.html"))
     with progress_bar(lang) as progress:
-        results = execute(progress)
+        results = study.run(progress)
         progress("writing", 0.8)
         results.write(folder, pictures=pictures, lang=lang)
     print(summary(results, folder, lang))
@@ -67,9 +74,7 @@ def run(
     ] = False,
     lang: Lang = Language.en,
     vehicles: Vehicles = None,
-    shell: Annotated[
-        bool, typer.Option("--shell", help="Add the shell model to a frame or a beam.")
-    ] = False,
+    shell: Shell = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:

@@ -1,6 +1,6 @@
 """The keys of a layer of fill or of finish, with the defaults of the CHAMOA-PICF manual."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, model_validator
 
@@ -29,14 +29,13 @@ class Fill(Table):
 
 
 class Layer(Fill):
-    """It may be given by its thickness alone."""
-
+    ALONE: ClassVar[str] = "thickness"
     thickness: _Thickness = 0.0
 
     @model_validator(mode="before")
     @classmethod
     def _thickness_alone(cls, value: Any) -> Any:
-        return value if isinstance(value, dict | Layer) else {"thickness": value}
+        return value if isinstance(value, dict | Layer) else {cls.ALONE: value}
 
     def built(self) -> geometry.Layer:
         return self.of(self.thickness)

@@ -17,7 +17,7 @@ from tablier.postprocess.findings import Findings
 from tablier.postprocess.words import action_name
 
 
-def _concrete(frame: Frame) -> list[list[Array]]:
+def concrete(frame: Frame) -> list[list[Array]]:
     """Cut along the road."""
     shapes = []
     for bar in frame.bars.values():
@@ -40,7 +40,7 @@ def _concrete(frame: Frame) -> list[list[Array]]:
     return solids
 
 
-def _cross_section(phase: Phase) -> Chart:
+def cross_section(phase: Phase) -> Chart:
     profile, frame = phase.profile, phase.frame
     (left, right), top, depth = frame.sides, profile.cover.thickness, frame.thickness["slab"]
     solids = [[np.array([(left, -depth), (right, -depth), (right, 0), (left, 0)])]]
@@ -53,15 +53,7 @@ def _cross_section(phase: Phase) -> Chart:
         y = np.array([(*band, np.nan) for band in profile.footways.values()]).ravel()
         curves.append(Curve(Phrase("action.footway"), y, np.full(len(y), top + 0.2), 2))
     caption = Phrase("picture.profile", profile=Phrase(f"situation.{phase.name}"))
-    return Chart(
-        caption=caption,
-        x_label="y [m]",
-        symbol="z",
-        unit="m",
-        curves=curves,
-        solids=solids,
-        to_scale=True,
-    )
+    return Chart.drawing(caption, "yz", solids, curves)
 
 
 def _on_frame(analysis: PlaneAnalysis, name: str, moments: Array) -> Chart:
@@ -94,7 +86,7 @@ def _on_frame(analysis: PlaneAnalysis, name: str, moments: Array) -> Chart:
         symbol="z",
         unit="m",
         curves=curves,
-        solids=_concrete(frame),
+        solids=concrete(frame),
         notes=notes,
         to_scale=True,
         tallest=5,
@@ -137,7 +129,7 @@ def _by_member(findings: Findings, analysis: PlaneAnalysis, design: PlaneDesign 
 
 def add(findings: Findings, analysis: PlaneAnalysis, design: PlaneDesign | None) -> None:
     for name, own in analysis.phases.items():
-        findings.pictures[f"profile-{name}"] = _cross_section(own.phase)
+        findings.pictures[f"profile-{name}"] = cross_section(own.phase)
     _by_member(findings, analysis, design)
     rows = findings.tables["influence_lines"].rows
     x, *lines = np.array(

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, StrictInt
 
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Table, nearest, require
+from tablier.input.schema import Table, Written, nearest, require
 from tablier.models.materials import ElasticMaterial, ReinforcedConcrete
 
 FORMAT = 1
@@ -24,7 +24,7 @@ def _number_or_word(value: Any) -> Any:
     return Quantity("", -1e9, 1e9).parse(value)
 
 
-Overrides = dict[str, Annotated[float | str, BeforeValidator(_number_or_word)]]
+Overrides = dict[str, Annotated[float | str, BeforeValidator(_number_or_word), Written(float, str)]]
 
 
 def require_known(overrides: Overrides, known: list[str], key: str) -> None:

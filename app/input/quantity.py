@@ -11,6 +11,7 @@ from pydantic_core import CoreSchema, core_schema
 from tablier.models import units
 
 _WRITTEN = re.compile(r"\s*([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,18 @@ class Quantity:
         key = units.plain(self.unit)
         return next((name, family) for name, family in units.FAMILIES.items() if key in family)
 
+    @property
+    def is_angle(self) -> bool:
+        return self._family[0] == "an angle"
+
     def _split(self, value: object) -> tuple[float, str]:
         if isinstance(value, numbers.Real) and not isinstance(value, bool):
             try:
                 return float(value), ""
             except OverflowError:
                 return math.inf, ""
-        written = _WRITTEN.fullmatch(value.replace("−", "-")) if isinstance(value, str) else None
+        text = _THOUSANDS.sub("", value.replace("−", "-")) if isinstance(value, str) else ""
+        written = _WRITTEN.fullmatch(text) if len(text) < 100 else None
         if not written:
             example = f', such as {self.high:g} or "{self.high:g} {self.unit}"' if self.unit else ""
             raise ValueError(f"expected {self._family[0]}{example}")
@@ -46,8 +52,10 @@ class Quantity:
         number, unit = self._split(value)
         if not math.isfinite(number):
             raise ValueError("not a finite number")
-        if not unit and kind == "an angle":
+        if not unit and self.is_angle:
             raise ValueError(f'an angle needs its unit: "{number:g} deg" or "{number:g} grad"')
+        # No two units of a family differ by case alone.
+        unit = next((known for known in family if known.casefold() == unit.casefold()), unit)
         if unit and unit not in family:
             known = ", ".join(filter(None, family))
             raise ValueError(f"'{unit}' is not a unit of {kind}; use one of {known}")

@@ -3,7 +3,8 @@
 import difflib
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Annotated, Any, TypeVar, get_args, get_origin
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -13,7 +14,7 @@ from pydantic import (
     StringConstraints,
     ValidationError,
 )
-from pydantic_core import ErrorDetails
+from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from tablier.input.quantity import Quantity
 from tablier.models.errors import InputError
@@ -21,6 +22,7 @@ from tablier.models.errors import InputError
 
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    ALONE: ClassVar[str] = ""  # the key whose value may stand for the whole table
 
     def quantity(self, name: str) -> Quantity | None:
         return quantity_of(type(self), name)
@@ -50,16 +52,31 @@ def nearest(word: str, known: Iterable[str]) -> str:
     return f"; expected one of: {', '.join(spellings.values())}"
 
 
-def one_of(*words: str) -> AfterValidator:
-    """Accept these words in any letter case."""
+@dataclass(frozen=True)
+class OneOf:
+    """Accepts these words in any letter case."""
 
-    def canonical(word: str) -> str:
-        for known in words:
+    words: tuple[str, ...]
+
+    def canonical(self, word: str) -> str:
+        for known in self.words:
             if known.casefold() == word.strip().casefold():
                 return known
-        raise ValueError(f"not available{nearest(word, words)}")
+        raise ValueError(f"not available{nearest(word, self.words)}")
 
-    return AfterValidator(canonical)
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.no_info_after_validator_function(self.canonical, handler(source))
+
+
+def one_of(*words: str) -> OneOf:
+    return OneOf(words)
+
+
+class Written:
+    """The forms that a validator of our own takes, for the reference and for editors."""
+
+    def __init__(self, *forms: Any) -> None:
+        self.forms = forms
 
 
 def _as_list(value: Any) -> Any:
@@ -84,7 +101,8 @@ def _printable(text: str) -> str:
     return text
 
 
-Many = Annotated[list[T], BeforeValidator(_as_list)]  # a list, or its only item
+OR_ALONE = BeforeValidator(_as_list)
+Many = Annotated[list[T], OR_ALONE]  # a list, or its only item
 Pair = Annotated[tuple[T, T], BeforeValidator(_two)]
 Coordinate = Annotated[float, Quantity("m", -1000, 10_000)]
 Range = Annotated[Pair[Coordinate], AfterValidator(_rising)]
@@ -133,6 +151,7 @@ def _key(data: Any, location: Sequence[str | int]) -> str:
     return key.lstrip(".")
 
 
+_MOST_TOLD = 30
 _CAUSES = {
     "model_type": "expected a table",
     "dict_type": "expected a table",
@@ -165,7 +184,9 @@ def validated(table: type[AnyTable], data: dict[str, Any]) -> AnyTable:
         return table.model_validate(data)
     except ValidationError as failure:
         errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
-        raise InputError("\n".join(_told(table, data, error) for error in errors[:30])) from None
+        lines = [_told(table, data, error) for error in errors[:_MOST_TOLD]]
+        more = [f"and {len(errors) - len(lines):,} more mistakes"] * (len(errors) > len(lines))
+        raise InputError("\n".join(lines + more)) from None
 
 
 def require(condition: object, message: str) -> None:

@@ -67,16 +67,20 @@ def _spread(outline: Outline, z: float, count: int) -> Array:
     return np.asarray(ranges[which, 0] + along - reach[which])
 
 
-def section_drawing(caption: Phrase, outline: Outline, tendons: Tendons, bars: Bars) -> Chart:
+def section_drawing(
+    caption: Phrase, outline: Outline, tendons: Tendons | None = None, bars: Bars | None = None
+) -> Chart:
     """Of one station. The file gives levels alone, so tendons are drawn evenly across."""
     circles = [
         (y, z, max(duct / 2, 0.008))
-        for z, duct, count in zip(tendons.z, tendons.duct, tendons.count, strict=True)
+        for z, duct, count in (
+            zip(tendons.z, tendons.duct, tendons.count, strict=True) if tendons else ()
+        )
         for y in (_spread(outline, z, int(count)) if count else ())
     ]
     centroid = np.full(2, outline.slices.gross.centroid)
     curves = [Curve(Phrase("legend.centroid"), np.array(outline.sides), centroid, 5, dashed=True)]
-    for area, z in zip(bars.area, bars.z, strict=True):
+    for area, z in zip(bars.area, bars.z, strict=True) if bars else ():
         if area > 0:
             y = np.column_stack(
                 [

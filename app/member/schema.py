@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
 from tablier.input import common, rules
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Coordinate, Name, Pair, Table, one_of
+from tablier.input.schema import Coordinate, Name, Pair, Table, Written, one_of
 from tablier.member.outlines import Section
 
 _DAY = Quantity("days", 0.1, 36_500)
@@ -15,6 +15,7 @@ Day = Annotated[float, _DAY]
 Level = Annotated[float, Quantity("m", -30, 30)]
 Slope = Annotated[float, Quantity("", -1, 1)]
 Stress = Annotated[float, Quantity("MPa", 100, 2500)]
+_Strength = Annotated[float, Quantity("MPa", 5, 120)]
 _Diameter = Annotated[float, Quantity("m", 0.005, 0.06, shown_in="mm")]
 
 
@@ -37,7 +38,7 @@ class Rules(rules.Rules):
 
 class Concrete(common.Concrete):
     fc_at: Annotated[
-        list[tuple[float, Annotated[float, Quantity("MPa", 5, 120)]]], BeforeValidator(_by_age)
+        list[tuple[float, _Strength]], BeforeValidator(_by_age), Written(dict[str, _Strength])
     ] = []
     creep: Annotated[float, Quantity("", 0, 6)] | None = None
     shrinkage: Annotated[float, Quantity("", 0, 1.5e-3)] | None = None

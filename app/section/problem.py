@@ -1,18 +1,16 @@
-"""The keys of a section's file, and what they describe."""
+"""A section's file, checked as a whole and turned into what the study needs."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Any
 
 import numpy as np
-from pydantic import Field, StrictBool
 
 from tablier.checks.member.code import MemberCode
 from tablier.input.echo import echo
-from tablier.input.quantity import Quantity
-from tablier.input.schema import Many, Name, Table, nearest, require
-from tablier.member import materials, schema
-from tablier.models.arrays import Array
+from tablier.input.schema import nearest, require
+from tablier.member import materials
+from tablier.models.arrays import Array, Indices, Mask
 from tablier.models.concrete import LONG_TERM, AgeingConcrete
 from tablier.models.member import Bars, Member, Tendons
 from tablier.models.phrase import Phrase
@@ -21,11 +19,8 @@ from tablier.models.section.outline import Outline
 from tablier.models.section.slices import Slices
 from tablier.models.stages.sequence import YOUNGEST_TOPPING
 from tablier.postprocess.findings import Datum
+from tablier.section.schema import SectionStudy
 
-T = TypeVar("T")
-_Bounds = Annotated[Many[T], Field(min_length=1, max_length=2)]
-_Moment = Annotated[float, Quantity("kN·m", -1e7, 1e7)]
-_Force = Annotated[float, Quantity("kN", -1e6, 1e6)]
 _TABLES = ("axial_forces", "moments", "shears", "torques")
 _UNUSED_CONCRETE = (
     "unit_weight",
@@ -36,51 +31,6 @@ _UNUSED_CONCRETE = (
     "humidity",
     "fc_at",
 )
-
-
-class Forces(Table, Generic[T]):
-    secondary: _Bounds[T] | None = None
-    permanent: _Bounds[T] | None = None
-    sls_quasi_permanent: _Bounds[T] | None = None
-    sls_frequent: _Bounds[T] | None = None
-    sls_characteristic: _Bounds[T] | None = None
-    uls: _Bounds[T] | None = None
-
-
-class Tendon(schema.Bundle):
-    z: schema.Level
-    slope: schema.Slope = 0.0
-    stress: schema.Stress | None = None
-
-    def irrelevant(self) -> set[str]:
-        return super().irrelevant() | ({"stress"} if self.force else set())
-
-
-class Topping(schema.Topping):
-    shrinkage: Annotated[float, Quantity("", -1e-3, 1e-3)] = 0.0
-
-
-class Stage(Table):
-    name: Name | None = None
-    day: schema.Day
-    moment: _Moment = 0.0
-    min: _Moment | None = None
-    max: _Moment | None = None
-    stresses: dict[Name, schema.Stress] = {}
-    topping: StrictBool = False
-
-
-class SectionStudy(schema.MemberStudy):
-    section: Name | None = None
-    tendons: Annotated[list[Tendon], Field(max_length=200)] = []
-    bars: Annotated[list[schema.Bars], Field(max_length=200)] = []
-    links: Annotated[list[schema.Links], Field(max_length=20)] = []
-    topping: Topping | None = None
-    history: Annotated[list[Stage], Field(max_length=100)] = []
-    moments: Forces[_Moment] = Forces[_Moment]()
-    axial_forces: Forces[_Force] = Forces[_Force]()
-    shears: Forces[_Force] = Forces[_Force]()
-    torques: Forces[_Moment] = Forces[_Moment]()
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +45,22 @@ class Step:
 
 
 @dataclass(frozen=True, eq=False)
+class Cases:
+    """The rows of the table of forces that are of one combination."""
+
+    rows: Indices  # in that table, from 0
+    forces: Array  # (N M V T, row)
+    tangential: Mask  # the shear or the torque is given
+
+    @property
+    def envelope(self) -> Array:
+        """An axial force goes with each extreme moment."""
+        ends = np.column_stack([self.forces.min(axis=1), self.forces.max(axis=1)])
+        ends[0] = self.forces[0, [self.forces[1].argmin(), self.forces[1].argmax()]]
+        return ends
+
+
+@dataclass(frozen=True, eq=False)
 class SectionProblem:
     title: str
     name: str
@@ -106,6 +72,8 @@ class SectionProblem:
     given: frozenset[str]  # among "bars" and "links"
     forces: dict[str, Array]  # by action or combination: (N M V T, least or greatest)
     tangential: set[str]  # the combinations whose shear or torque is given
+    cases: dict[str, Cases]  # by combination; `forces` has their envelope
+    case_names: list[str]
     code: MemberCode | None
     concrete: AgeingConcrete
     history: list[Step]
@@ -115,9 +83,25 @@ class SectionProblem:
     warnings: list[Phrase]
 
 
-def _forces(study: SectionStudy) -> dict[str, Array]:
+def _cases(study: SectionStudy) -> Iterator[tuple[str, Cases]]:
+    for name in dict.fromkeys(case.combination for case in study.forces):
+        rows = [row for row, case in enumerate(study.forces) if case.combination == name]
+        own = [study.forces[row] for row in rows]
+        for table in _TABLES:
+            require(
+                not getattr(getattr(study, table), name),
+                f"{table}.{name}: the table of forces has this combination too; give it once",
+            )
+        forces = np.array([(case.N, case.M, case.V or 0, case.T or 0) for case in own]).T
+        yield (
+            name,
+            Cases(np.array(rows), forces, np.array([(c.V, c.T) != (None, None) for c in own])),
+        )
+
+
+def _forces(study: SectionStudy, cases: dict[str, Cases]) -> dict[str, Array]:
     """An axial force goes with the moment in the same place of its list."""
-    found: dict[str, Array] = {}
+    found = {name: own.envelope for name, own in cases.items()}
     for component, table in enumerate(_TABLES):
         for name, values in getattr(study, table):
             if values:
@@ -210,14 +194,15 @@ def pose(study: SectionStudy) -> SectionProblem:
     derived: dict[str, Any] = {"concrete.E": modulus, "bars.diameter": study.reinforcement.bar}
     derived |= {"reinforcement.crack_width": materials.crack_width(study), **bundles.derived}
     unused = materials.unused_keys(study, family) | {f"concrete.{key}" for key in _UNUSED_CONCRETE}
-    unused |= {"strands.relaxation", "strands.relaxation_class"}
+    unused |= {"strands.relaxation", "strands.relaxation_class", "forces"}
     unused -= {"concrete.fc_at"} if study.history else set()
     unused -= {"concrete.creep"} if shrunk else set()
     derived |= {"topping.fc": study.concrete.fc, "concrete.creep": concrete.creep(28, LONG_TERM)}
     member = Member.of(
         shape, Tendons.of(bundles.listed, along, z, slope, np.ones(z.shape)), topping
     )
-    present = np.ones((1, len(study.bars)))
+    present, cases = np.ones((1, len(study.bars))), dict(_cases(study))
+    told = {name for table in (study.shears, study.torques) for name, values in table if values}
     return SectionProblem(
         title=study.title,
         name=name,
@@ -229,10 +214,10 @@ def pose(study: SectionStudy) -> SectionProblem:
         ),
         links=sum(links.area for links in study.links),
         given=frozenset(key for key in ("bars", "links") if getattr(study, key)),
-        forces=_forces(study),
-        tangential={
-            name for table in (study.shears, study.torques) for name, values in table if values
-        },
+        forces=_forces(study, cases),
+        tangential=told | {name for name, own in cases.items() if own.tangential.all()},
+        cases=cases,
+        case_names=[case.name or "" for case in study.forces],
         code=code,
         concrete=concrete,
         history=list(_history(study, bundles)),

@@ -1,85 +1,30 @@
 """The study of a section: its properties, its stresses, its resistance and its checks."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from tablier.checks.factors import FREQUENT, QUASI_PERMANENT, REPORTED, ULS
+from tablier.checks.factors import REPORTED, ULS
 from tablier.checks.member import bending
-from tablier.checks.member.code import MemberCode
-from tablier.checks.member.sections import Sections, Webs
-from tablier.checks.member.state import Envelope, Prestress, Situation, State, greatest
-from tablier.checks.member.verification import Places, Verification
+from tablier.checks.member.state import greatest
+from tablier.checks.member.verification import Verification
+from tablier.checks.record import Check
 from tablier.member import results
-from tablier.models.arrays import Array
-from tablier.models.concrete import LONG_TERM
 from tablier.models.phrase import Phrase
 from tablier.models.section import torsion
 from tablier.postprocess import findings as note
 from tablier.postprocess.figures import Chart, Curve
 from tablier.postprocess.findings import Findings, PictureView, Progress, Section, TableView
 from tablier.postprocess.words import action_name
+from tablier.section import states
 from tablier.section.history import History
 from tablier.section.problem import SectionProblem
 
-
-def _permanent(problem: SectionProblem) -> Array | None:
-    return problem.forces.get("permanent", problem.forces.get(QUASI_PERMANENT))
+_MOST_SHOWN = 100  # rows of a table of forces, in the note
 
 
-def _state(
-    problem: SectionProblem, code: MemberCode, sections: Sections, name: str, forces: Array
-) -> State:
-    """The secondary forces scale with the prestress, and half their range goes to each side."""
-    member, secondary = problem.member, problem.forces.get("secondary", np.zeros((4, 2)))
-    middle = secondary.mean(axis=1, keepdims=True)
-    gap = History(problem).gap
-    mean = Prestress("Pm", problem.stress, middle[:3], gap("Pm"))
-    force = member.primary(problem.stress)[0]
-    bounds = [
-        Prestress(label, stress, middle[:3] * member.primary(stress)[0] / force, gap(label))
-        for label, stress in code.bounds(member.tendons, problem.stress).items()
-        if force
-    ]
-    spread = secondary - middle * [[1], [1], [1], [0]]
-    axial, moment, shear, torque = (forces + spread)[..., None]
-    lasting = _permanent(problem)
-    permanent = None if lasting is None else tuple((lasting + spread)[:2, :, None])
-    envelope = Envelope(axial, moment, shear, torque, permanent)
-    situation = Situation.of("", LONG_TERM, problem.concrete)
-    if member.composite:
-        situation = replace(
-            situation, topping=Situation.of("", LONG_TERM, member.composite.topping.concrete)
-        )
-    sections = replace(sections, clear=np.array([name in problem.tangential]))
-    bounds = [mean] if name == ULS or not force else bounds
-    return State.of(sections, situation, name, code.elasticity, bounds, mean, envelope)
-
-
-def _verification(problem: SectionProblem, code: MemberCode) -> Verification:
-    tube = torsion.equivalent_tube(problem.outline, code.WALL_RULE)[None]
-    member, links = problem.member, np.array([problem.links])
-    sections = Sections(member, Webs.of(member), tube, problem.bars, links, np.ones(1, bool))
-    states, lasting = list(History(problem).states(code, sections)), _permanent(problem)
-    for name in (name for name in REPORTED if name in problem.forces):
-        forces = problem.forces[name]
-        state = _state(problem, code, sections, name, forces)
-        if name == FREQUENT and lasting is not None:  # a cycle reaches the permanent state at least
-            ends = np.stack(
-                [
-                    np.where(forces[1, 1] > lasting[1, 1], forces[:, 1], lasting[:, 1]),
-                    np.where(forces[1, 0] < lasting[1, 0], forces[:, 0], lasting[:, 0]),
-                ],
-                axis=1,
-            )
-            state = replace(state, cycle=_state(problem, code, sections, name, ends))
-        states.append(state)
-    places = Places(np.zeros(1, int), lambda _: [], np.array([problem.outline.polygon.length]))
-    return Verification(code, sections, states, places, problem.given)
-
-
-def _add_stresses(findings: Findings, problem: SectionProblem, states: list[State]) -> None:
+def _add_stresses(findings: Findings, problem: SectionProblem, verification: Verification) -> None:
     columns = {"M": "kN·m", "neutral_axis_depth": "m", "concrete_max": "MPa", "bar_max": "MPa"}
     columns |= dict.fromkeys(
         ("uncracked_top", "uncracked_bottom", "decompression", "overstress"), "MPa"
@@ -90,9 +35,9 @@ def _add_stresses(findings: Findings, problem: SectionProblem, states: list[Stat
         )
     table = findings.table("stresses", combination=None, prestress=None, **columns)
     curves: list[Curve] = []
-    for state in states:
-        if state.combination == ULS or state.stage is not None or state.part == "topping":
-            continue
+    for given_name in (name for name in REPORTED if name in problem.forces and name != ULS):
+        whole = states.enveloped(problem, verification.code, verification.sections, given_name)
+        state = whole.by_parts()[0]
         faces, given = state.shape.faces, problem.forces[state.combination][:2]
         stresses, gains = state.plane.at(faces), np.where(state.bonded, state.overstresses, -np.inf)
         worst = gains == gains.max(axis=1, keepdims=True, initial=-np.inf)
@@ -132,8 +77,8 @@ def _add_stresses(findings: Findings, problem: SectionProblem, states: list[Stat
 def _add_resistance(
     findings: Findings, problem: SectionProblem, verification: Verification
 ) -> None:
-    code, forces = verification.code, problem.forces.get(ULS, np.zeros((4, 2)))
-    state = _state(problem, code, verification.sections, ULS, forces)
+    code = verification.code
+    state = states.enveloped(problem, code, verification.sections, ULS)
     pure, acting = (bending.failure(code, state, axial) for axial in (np.zeros(2), state.axial))
     columns = {
         "N_u": "kN",
@@ -155,7 +100,9 @@ def _add_resistance(
         if np.isfinite(pure.moment[side]):
             findings.values[f"M_resistance_{end}"] = round(float(pure.moment[side]), 9), "kN·m"
     findings.pictures["interaction"] = results.interaction_chart(
-        Phrase("picture.interaction"), code, state
+        Phrase("picture.interaction"),
+        code,
+        states.checked(problem, code, verification.sections, ULS),
     )
 
 
@@ -175,9 +122,34 @@ def _add_steel(findings: Findings, problem: SectionProblem, verification: Verifi
         )
         if any(under):
             findings.conditions.append(Phrase("condition.girder_bars", area=1e4 * under[0]))
-    if "links" not in problem.given and ULS in problem.tangential:
+    if "links" not in problem.given and (ULS in problem.tangential or sections.links[0]):
         findings.values["links"] = float(sections.links[0]), "cm²/m"
         findings.conditions.append(Phrase("condition.member_links", area=1e4 * sections.links[0]))
+
+
+def _add_cases(findings: Findings, problem: SectionProblem, checks: dict[int, Check]) -> Section:
+    units = {"N": "kN", "M": "kN·m", "V": "kN", "T": "kN·m"}
+    verdict = {"governing": None, "ratio": "", "verdict": None, "passed": None}
+    table = findings.table("forces", row=None, name=None, combination=None, **units, **verdict)
+    listed = {
+        row: (name, forces)
+        for name, own in problem.cases.items()
+        for row, forces in zip(own.rows.tolist(), own.forces.T.tolist(), strict=True)
+    }
+    for row, (combination, forces) in sorted(listed.items()):
+        told: list[Any] = [None] * len(verdict)
+        if check := checks.get(row):
+            word = Phrase("word.passed" if check.passed else "word.failed")
+            told = [Phrase(f"check.{check.rule.name}.title"), check.ratio, word, check.passed]
+        table.add(row + 1, problem.case_names[row], combination, *forces, *told)
+    ranks = {row: (not check.passed, check.ratio or 0) for row, check in checks.items()}
+    worst = sorted(listed, key=lambda row: ranks.get(row, (False, 0)), reverse=True)[:_MOST_SHOWN]
+    failed = sum(not check.passed for check in checks.values())
+    text = Phrase("member.table_of_forces", count=len(listed), failed=failed, shown=len(worst))
+    view = TableView(
+        "forces", columns=list(table.columns)[:-1], only={"row": [r + 1 for r in worst]}
+    )
+    return Section(Phrase("member.title.forces_table"), [text, view])
 
 
 def _not_checked(problem: SectionProblem) -> Iterator[Phrase]:
@@ -246,14 +218,18 @@ def analyse(problem: SectionProblem, progress: Progress) -> Findings:
     findings.table("properties", **results.PROPERTIES).add(*results.properties(member, code)[0])
     if problem.history:
         History(problem).add(findings)
+    by_case: dict[int, Check] = {}
     if code:
-        verification = _verification(problem, code)
+        verification = states.verification_of(problem, code)
         findings.checks, bars = verification.checks(), verification.sections.bars
-        _add_stresses(findings, problem, list(verification.states))
+        _add_stresses(findings, problem, verification)
         _add_resistance(findings, problem, verification)
         _add_steel(findings, problem, verification)
-        if problem.stress.size and _permanent(problem) is None:
+        by_case = verification.by_case()
+        if problem.stress.size and states.permanent(problem) is None:
             findings.warnings.append(Phrase("warning.no_permanent"))
+    if problem.cases:
+        findings.outline.after_checks = [_add_cases(findings, problem, by_case)]
     caption = Phrase("picture.section", name=problem.name)
     findings.pictures["section"] = results.section_drawing(
         caption, problem.outline, member.tendons[0], bars[0]

@@ -10,7 +10,17 @@ from tablier.input import actions, common, traffic
 from tablier.input.actions import Thermal
 from tablier.input.common import Steel, Study
 from tablier.input.quantity import Quantity
-from tablier.input.schema import Coordinate, Many, Name, Pair, Range, Table, nearest, one_of
+from tablier.input.schema import (
+    Coordinate,
+    Many,
+    Name,
+    Pair,
+    Range,
+    Table,
+    Written,
+    nearest,
+    one_of,
+)
 from tablier.input.traffic import Roadway, Vehicle
 from tablier.member import schema as member
 from tablier.models.materials import ReinforcedConcrete
@@ -20,6 +30,8 @@ _THICKNESS = Quantity("m", 0.001, 5)
 _ANGLE = Quantity("deg", -180, 180)
 _Diameter = Annotated[float, Quantity("m", 0.006, 0.05, shown_in="mm")]
 DIRECTION_WORDS = ("axis", "square", "supports", "square_to_supports")
+_DIRECTIONS = Written(Annotated[str, one_of(*DIRECTION_WORDS)], Annotated[float, _ANGLE])
+_Line = Annotated[str, one_of("line")]
 
 
 def _thickness(value: Any) -> float | list[tuple[float, float]]:
@@ -59,11 +71,18 @@ class Deck(Table):
         Many[Annotated[float, Quantity("m", 0.1, 100)]], Field(min_length=1, max_length=200)
     ]
     width: Annotated[float, Quantity("m", 0.1, 100)]
-    thickness: Annotated[float | list[tuple[float, float]], _THICKNESS, PlainValidator(_thickness)]
+    thickness: Annotated[
+        float | list[tuple[float, float]],
+        _THICKNESS,
+        PlainValidator(_thickness),
+        Written(Annotated[float, _THICKNESS], list[Pair[Coordinate]]),
+    ]
     support_angle: Many[Annotated[float, Quantity("deg", 30, 150)]] = [math.pi / 2]
     overhang: Many[Annotated[float, Quantity("m", 0, 20)]] = [0.0]
     radius: Annotated[float, Quantity("m", -100_000, 100_000)] | None = None
-    bearings: Many[Annotated[Bearings, WrapValidator(_line_or_bearings)]] = Field(
+    bearings: Many[
+        Annotated[Bearings, WrapValidator(_line_or_bearings), Written(_Line, Bearings)]
+    ] = Field(
         "line",
         validate_default=True,
     )
@@ -92,7 +111,7 @@ class Traffic(traffic.Traffic):
 class Reinforcement(Table):
     cover: Annotated[float, Quantity("m", 0.01, 0.15, shown_in="mm")] = 0.04
     bar: _Diameter = 0.02
-    directions: Pair[Annotated[float | str, _ANGLE, PlainValidator(_direction)]] = (
+    directions: Pair[Annotated[float | str, _ANGLE, PlainValidator(_direction), _DIRECTIONS]] = (
         "axis",
         "square",
     )

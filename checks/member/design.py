@@ -56,6 +56,10 @@ def design_bars(criteria: Sequence[Criterion], states: Sequence[State], sections
             state = whole[changed[whole.station] & picked(whole.sections.barred, whole.layer)]
             short = _fails(criterion, state, areas[state.station])
             short &= areas[state.station, state.layer] < most[state.station]
+            # Under a net tension both faces fall short, until the more stretched one has its bars.
+            leads = state.sense * state.moment > 0
+            waits = np.isin(state.station, state.station[short & leads])
+            short &= leads | ~waits | (state.mean_compression >= 0)
             if short.any():
                 state = state[short]
                 needed = _raised(criterion, state, areas[state.station], most[state.station])

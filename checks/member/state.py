@@ -110,6 +110,7 @@ class State(Batch):
     cycle: "State | None" = None  # the other end of a cycle of stress
     part: Literal["whole", "girder", "topping"] = "whole"  # whose faces and stresses are studied
     stage: Indices | None = None  # of the construction, from 1; 0 is the launching
+    case: Indices | None = None  # in a table of forces, from 0
 
     @staticmethod
     def of(

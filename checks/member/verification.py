@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Places:
     perimeter: Array  # of the outline and of the voids
     x: Array | None = None  # a lone section has none
     faces: Sequence[str] = FACES  # the words for the top and the soffit
+    cases: Sequence[Phrase] = ()  # the rows of a table of forces
 
 
 def _severity(demand: Array, limit: Array) -> Array:
@@ -88,6 +90,8 @@ class Verification:
     def _record(self, criterion: Criterion, state: State, outcome: Outcome, row: int) -> Check:
         side, station, situation = int(state.side[row]), int(state.station[row]), state.situation
         where = self._places.name(station)
+        if state.case is not None:
+            where.append(self._places.cases[state.case[row]])
         if state.part != "whole":
             where.append(Phrase(f"word.{state.part}"))
         if criterion.about in ("tension", "compression"):
@@ -145,16 +149,20 @@ class Verification:
         figures = Figure("u", float(places.perimeter[at]), "m"), Figure("B", float(area[at]), "m²")
         yield Check(rule, where, "", float(needed[at]), float(placed[at]), figures)
 
+    @property
+    def _in_order(self) -> list[Criterion]:
+        last = [c for c in self.criteria if c.about == "shear"]
+        ultimate = [c for c in self.criteria if c.combinations == ULTIMATE and c not in last][::-1]
+        first = [c for c in self.criteria if c not in last and c not in ultimate]
+        return [*stresses.concrete_criteria(self.code), *first, *ultimate, *last]
+
     def checks(self, time: str | None = None) -> list[Check]:
         """One for each rule, time, combination and zone. The days of stressing are one time.
 
         `time` names the one time to keep.
         """
         worst: dict[tuple[Rule, str, str, str, int], Check] = {}
-        last = [c for c in self.criteria if c.about == "shear"]
-        ultimate = [c for c in self.criteria if c.combinations == ULTIMATE and c not in last][::-1]
-        first = [c for c in self.criteria if c not in last and c not in ultimate]
-        for criterion in (*stresses.concrete_criteria(self.code), *first, *ultimate, *last):
+        for criterion in self._in_order:
             for state in self.states:
                 kept = time in (None, state.situation.name)
                 if not kept or not criterion.concerns(state):
@@ -163,3 +171,23 @@ class Verification:
                     key = criterion.rule, state.situation.name, state.combination, state.part, zone
                     worst[key] = max(worst.get(key, check), check, key=lambda c: c.severity)
         return [*worst.values(), *self._skin_checks()]
+
+    def by_case(self) -> dict[int, Check]:
+        """For each row of a table of forces, a check that fails, or else its greatest ratio.
+
+        A rule on the least steel shows only if it fails, since it would hide the others.
+        """
+        worst: dict[int, tuple[float, Criterion, State, Outcome, int]] = {}
+        for criterion, state in product(self._in_order, self.states):
+            if state.case is None or not criterion.concerns(state):
+                continue
+            outcome = criterion.evaluate(state)
+            limit = np.broadcast_to(outcome.limit, outcome.demand.shape)
+            severity, fails = _severity(outcome.demand, limit), outcome.demand > limit * (1 + 1e-9)
+            graded = (limit > 0) & (criterion.rule.name != "minimum_steel")
+            ranks = np.where(graded | fails, severity, -1)
+            for row in np.flatnonzero(~np.isnan(severity)).tolist():
+                case = int(state.case[row])
+                if case not in worst or ranks[row] > worst[case][0]:
+                    worst[case] = ranks[row], criterion, state, outcome, row
+        return {case: self._record(*found[1:]) for case, found in worst.items()}

@@ -8,6 +8,7 @@ from tablier.fem.arrays import Array
 from tablier.fem.engine.opensees import (
     add_cases,
     add_pattern,
+    add_springs,
     load_opensees,
     prepare_analysis,
     run_case,
@@ -15,8 +16,7 @@ from tablier.fem.engine.opensees import (
 from tablier.fem.frame import FrameModel
 
 
-def _build(model: FrameModel) -> Any:
-    ops = load_opensees()
+def build(ops: Any, model: FrameModel) -> None:
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     for tag, point in enumerate(model.nodes.tolist(), 1):
@@ -28,18 +28,13 @@ def _build(model: FrameModel) -> Any:
     for tag, (ends, area, inertia, kind) in enumerate(rows, 1):
         section = float(area), float(model.modulus), float(inertia)
         ops.element("elasticBeamColumn", tag, *ends.tolist(), *section, int(kind))
-    for count, (node, freedom) in enumerate(np.argwhere(model.springs).tolist(), 1):
-        ground, tag = len(model.nodes) + count, len(model.members) + count
-        ops.node(ground, *model.nodes[node].tolist())
-        ops.fix(ground, 1, 1, 1)
-        ops.uniaxialMaterial("Elastic", tag, float(model.springs[node, freedom]))
-        ops.element("zeroLength", tag, ground, node + 1, "-mat", tag, "-dir", freedom + 1)
-    return ops
+    add_springs(ops, model.nodes, model.springs, 3, len(model.members))
 
 
 def solve(model: FrameModel, forces: Array, imposed: Array) -> list[tuple[Array, Array]]:
     """Displacements and end forces of each case. Both arrays are (case, node, freedom)."""
-    ops, count = _build(model), len(forces)
+    ops, count = load_opensees(), len(forces)
+    build(ops, model)
     add_cases(ops, forces)
     for tag, (node, freedom) in enumerate(np.argwhere(model.fixed).tolist(), count + 1):
         add_pattern(ops, tag, imposed[:, node, freedom])

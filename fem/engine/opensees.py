@@ -10,19 +10,23 @@ from typing import Any
 
 import numpy as np
 
-from tablier.fem.arrays import Array, Indices
+from tablier.fem.arrays import Array, Indices, Mask
 from tablier.fem.errors import AnalysisError
 from tablier.fem.model import UZ, Beams, ShellModel
 
 
-@functools.cache
-def load_opensees() -> Any:
-    # The 3.7 wheel ships a BLAS but looks for the system's. Loading its own first cures that.
+def preload_blas() -> None:
+    """The wheel of OpenSeesPy 3.7 for Linux ships a BLAS, but looks for the system's."""
     spec = importlib.util.find_spec("openseespylinux")
     for folder in (spec and spec.submodule_search_locations) or ():
         for name in ("libquadmath.so.0", "libgfortran.so.4", "libblas.so.3"):
             with contextlib.suppress(OSError):
                 ctypes.CDLL(str(Path(folder, "lib", name)))
+
+
+@functools.cache
+def load_opensees() -> Any:
+    preload_blas()
     try:
         return importlib.import_module("openseespy.opensees")
     except Exception as error:
@@ -64,9 +68,8 @@ def run_case(ops: Any, case: int, passes: int) -> None:
 
 
 def _add_shells(
-    nodes: Array, quads: Indices, thickness: Array, modulus: float, poisson: float
-) -> Any:
-    ops = load_opensees()
+    ops: Any, nodes: Array, quads: Indices, thickness: Array, modulus: float, poisson: float
+) -> None:
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     for tag, point in enumerate(nodes.astype(float).tolist(), 1):
@@ -76,7 +79,6 @@ def _add_shells(
         ops.section("ElasticMembranePlateSection", tag, float(modulus), float(poisson), depth, 0.0)
     for tag, row in enumerate((np.column_stack([quads, sections]) + 1).tolist(), 1):
         ops.element("ShellMITC4", tag, *row)
-    return ops
 
 
 def _add_beams(ops: Any, beams: Beams, modulus: float, poisson: float, first: int) -> None:
@@ -108,21 +110,39 @@ def _add_pads(ops: Any, model: ShellModel) -> None:
                 ops.element("zeroLength", element, end, tag, "-mat", element, "-dir", UZ + 1)
 
 
+def add_springs(ops: Any, nodes: Array, springs: Array, freedoms: int, elements: int) -> None:
+    """To the ground, by node and freedom. `elements` is how many there are before them."""
+    for count, (node, freedom) in enumerate(np.argwhere(springs).tolist(), 1):
+        ground, tag = len(nodes) + count, elements + count
+        ops.node(ground, *nodes[node].tolist())
+        ops.fix(ground, *[1] * freedoms)
+        ops.uniaxialMaterial("Elastic", tag, float(springs[node, freedom]))
+        ops.element("zeroLength", tag, ground, node + 1, "-mat", tag, "-dir", freedom + 1)
+
+
+def add_supports(ops: Any, fixed: Mask, imposed: Array) -> None:
+    """One pattern holds them all: `fix` takes a time that grows with those already there."""
+    ops.timeSeries("Constant", 0)
+    ops.pattern("Plain", 0, 0)
+    for node, freedom in np.argwhere(fixed).tolist():
+        ops.sp(node + 1, freedom + 1, float(imposed[node, freedom]))
+
+
+def build(ops: Any, model: ShellModel) -> None:
+    _add_shells(ops, model.nodes, model.quads, model.thickness, model.modulus, model.poisson)
+    _add_beams(ops, model.beams, model.modulus, model.poisson, len(model.quads) + 1)
+    _add_pads(ops, model)
+
+
 def solve(model: ShellModel, forces: Array, imposed: Array, passes: int) -> list[tuple[Array, ...]]:
     """Displacements, end forces, resultants and beams' forces, from one factorisation.
 
     `forces` is (case, node, freedom). `imposed` (node, freedom) applies to every case. Each
     pass after the first solves for what the one before left out of balance.
     """
-    ops = _add_shells(model.nodes, model.quads, model.thickness, model.modulus, model.poisson)
+    build(ops := load_opensees(), model)
     beams = range(len(model.quads) + 1, len(model.quads) + 1 + len(model.beams.ends))
-    _add_beams(ops, model.beams, model.modulus, model.poisson, beams.start)
-    _add_pads(ops, model)
-    # One pattern holds every support: `fix` takes a time that grows with those already there.
-    ops.timeSeries("Constant", 0)
-    ops.pattern("Plain", 0, 0)
-    for node, freedom in np.argwhere(model.fixed).tolist():
-        ops.sp(node + 1, freedom + 1, float(imposed[node, freedom]))
+    add_supports(ops, model.fixed, imposed)
     add_cases(ops, forces, passes)
     prepare_analysis(ops, "Transformation" if imposed.any() else "Plain", "Mumps")
     nodes, elements = range(1, len(model.nodes) + 1), range(1, len(model.quads) + 1)
@@ -147,7 +167,7 @@ def probe(
     """Stiffness and resultant matrices, read one column at a time by moving one freedom."""
     count = len(shapes)
     quads = np.arange(4 * count).reshape(count, 4)
-    ops = _add_shells(shapes.reshape(-1, 3), quads, thickness, modulus, poisson)
+    _add_shells(ops := load_opensees(), shapes.reshape(-1, 3), quads, thickness, modulus, poisson)
     stiffness = np.empty((count, 24, len(freedoms)))
     resultants = np.empty((count, 32, len(freedoms)))
     for element in range(count):
@@ -163,7 +183,9 @@ def probe(
 
 def probe_beams(points: Array, beams: Beams, modulus: float, poisson: float) -> Array:
     """The stiffness of beams that share no node, read in the same way."""
-    ops = _add_shells(points, np.zeros((0, 4), int), np.zeros(0), modulus, poisson)
+    _add_shells(
+        ops := load_opensees(), points, np.zeros((0, 4), int), np.zeros(0), modulus, poisson
+    )
     _add_beams(ops, beams, modulus, poisson, 1)
     stiffness = np.empty((len(beams.ends), 12, 12))
     for beam, freedom in np.ndindex(len(beams.ends), 12):

@@ -6,6 +6,13 @@ from typing import Any
 from tablier.fem.engine import frames, meshes, opensees, solids
 from tablier.fem.engine.serving import serve
 
+
+def _script(*arguments: Any) -> str:
+    from tablier.fem.engine.scripts import script
+
+    return script(*arguments)
+
+
 _TASKS: dict[str, Callable[..., Any]] = {
     "mesh": meshes.mesh,
     "triangulate": meshes.triangulate,
@@ -14,6 +21,7 @@ _TASKS: dict[str, Callable[..., Any]] = {
     "solve_solid": solids.solve,
     "solve": opensees.solve,
     "solve_frame": frames.solve,
+    "script": _script,
     "probe": opensees.probe,
     "probe_beams": opensees.probe_beams,
 }

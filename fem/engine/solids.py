@@ -5,13 +5,19 @@ from typing import Any
 import numpy as np
 
 from tablier.fem.arrays import Array, Indices, Mask
-from tablier.fem.engine.opensees import add_cases, load_opensees, prepare_analysis, run_case
+from tablier.fem.engine.opensees import (
+    add_cases,
+    add_supports,
+    load_opensees,
+    prepare_analysis,
+    run_case,
+)
 
 
-def _build(
-    nodes: Array, elements: Indices, thickness: Array, modulus: float, poisson: float
-) -> Any:
-    ops, size = load_opensees(), nodes.shape[1]
+def build(
+    ops: Any, nodes: Array, elements: Indices, thickness: Array, modulus: float, poisson: float
+) -> None:
+    size = nodes.shape[1]
     ops.wipe()
     ops.model("basic", "-ndm", size, "-ndf", size)
     ops.nDMaterial("ElasticIsotropic", 1, float(modulus), float(poisson))
@@ -22,14 +28,13 @@ def _build(
             ops.element("20NodeBrick", tag, *row, 1, 0.0, 0.0, 0.0)
         else:
             ops.element("quad8n", tag, *row, float(width), "PlaneStress", 1)
-    return ops
 
 
 def probe(shapes: Array, modulus: float, poisson: float) -> Array:
     """The stiffness of each brick (brick, node, coordinate), from a model of it alone."""
     found, element = [], np.arange(shapes.shape[1])[None]
     for nodes in shapes:
-        ops = _build(nodes, element, np.ones(1), modulus, poisson)
+        build(ops := load_opensees(), nodes, element, np.ones(1), modulus, poisson)
         ops.constraints("Plain")
         ops.numberer("Plain")
         ops.system("FullGeneral")
@@ -53,11 +58,8 @@ def solve(
     forces: Array,
 ) -> tuple[Array, Array]:
     """The displacements (case, node, direction), and the sums of the reactions."""
-    ops = _build(nodes, elements, thickness, modulus, poisson)
-    ops.timeSeries("Constant", 0)
-    ops.pattern("Plain", 0, 0)
-    for node, freedom in np.argwhere(fixed).tolist():
-        ops.sp(node + 1, freedom + 1, 0.0)
+    build(ops := load_opensees(), nodes, elements, thickness, modulus, poisson)
+    add_supports(ops, fixed, np.zeros(fixed.shape))
     add_cases(ops, forces)
     prepare_analysis(ops, "Plain", "Mumps")
     held, answers = (np.flatnonzero(fixed.any(axis=1)) + 1).tolist(), []

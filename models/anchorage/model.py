@@ -206,10 +206,13 @@ class BlockModel:
         kept, force = slice(-self.prism.dimension, None), np.array([0, bearing.reaction, 0])
         return Traction(places.reshape(-1, 3)[:, kept], np.ones(_PAD_POINTS**2), force[kept])
 
-    def solve(self) -> Stresses:
-        cases = [
+    @property
+    def anchor_cases(self) -> list[list[Traction]]:
+        return [
             [self._plate(int(anchor), forces[anchor]) for anchor in np.flatnonzero(forces)]
             for forces in self.jacking_forces.T
         ]
+
+    def solve(self) -> Stresses:
         pads = [self._pad(bearing) for bearing in self.block.bearings]
-        return Stresses.of(self.prism, self.prism.displacements([*cases, pads]))
+        return Stresses.of(self.prism, self.prism.displacements([*self.anchor_cases, pads]))

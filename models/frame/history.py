@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from tablier.fem.posed import Posed
 from tablier.models.arrays import Array
 from tablier.models.concrete import LONG_TERM, EurocodeConcrete
 from tablier.models.frame.choices import FrameChoices
@@ -54,6 +55,10 @@ class Structure(ABC):
     @abstractmethod
     def solve(self, cases: Sequence[Loading | Array], stiffness: Stiffness) -> list[Effects]:
         """An array is of nodal forces."""
+
+    @abstractmethod
+    def posed(self, case: Loading, stiffness: Stiffness) -> Posed:
+        """For another program. The frame is closed, and no wall is held."""
 
     @abstractmethod
     def responses(self, effects: Effects) -> Array:

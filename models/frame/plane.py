@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from tablier.fem.frame import ALONG, TURN, UP, FrameCase, FrameModel, solve_frame
+from tablier.fem.posed import Posed
 from tablier.models.arrays import Array, Indices, Mask
 from tablier.models.frame.geometry import SIDES, Bar, Frame
 from tablier.models.frame.history import Effects, Stiffness, Structure
@@ -197,21 +198,25 @@ class PlaneFrame(Structure):
             springs=springs,
         )
 
+    def _case(self, case: Loading | Array, nodal: Array, kept: Mask) -> FrameCase:
+        free = case if isinstance(case, Loading) else Loading()
+        strains = np.outer(
+            (self._bar == 0) * self._length, [free.strain, -free.curvature / 2, free.curvature / 2]
+        )
+        strains[:, 0] += self._upright * self._length * free.wall_strain
+        return FrameCase(name="frame", forces=nodal, strains=strains[kept])
+
+    def posed(self, case: Loading, stiffness: Stiffness) -> Posed:
+        kept = np.ones(len(self._bar), bool)
+        return Posed.frame(
+            self._model(stiffness, kept), self._case(case, self._loads(case)[0], kept)
+        )
+
     def solve(self, cases: Sequence[Loading | Array], stiffness: Stiffness) -> list[Effects]:
         slab = self._bar == 0
         kept = ~slab | stiffness.closed
-        model, loads, posed = (
-            self._model(stiffness, kept),
-            [self._loads(case) for case in cases],
-            [],
-        )
-        for case, (nodal, _) in zip(cases, loads, strict=True):
-            free = case if isinstance(case, Loading) else Loading()
-            strains = np.outer(
-                slab * self._length, [free.strain, -free.curvature / 2, free.curvature / 2]
-            )
-            strains[:, 0] += self._upright * self._length * free.wall_strain
-            posed.append(FrameCase(name="frame", forces=nodal, strains=strains[kept]))
+        model, loads = self._model(stiffness, kept), [self._loads(case) for case in cases]
+        posed = [self._case(case, own[0], kept) for case, own in zip(cases, loads, strict=True)]
         found = []
         for (nodal, local), solution in zip(loads, solve_frame(model, posed), strict=True):
             internal, moved = np.zeros((len(kept), 2, 3)), solution.displacements.copy()

@@ -6,6 +6,7 @@ one face must carry.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import block_diag, csr_array
@@ -15,6 +16,7 @@ from tablier.fem.arrays import diagonal, sparse, stack
 from tablier.fem.assembly import Assembly, Factorised, Springs
 from tablier.fem.grid import DeckGrid
 from tablier.fem.model import RX, RY, UZ, ShellModel
+from tablier.fem.posed import Posed
 from tablier.models.arrays import Array, Indices
 from tablier.models.frame.geometry import SIDES
 from tablier.models.frame.history import Effects, Stiffness, Structure
@@ -156,6 +158,12 @@ class ShellFrame(Structure):
     def release(self) -> None:
         """Frees the factorisations."""
         self._factors.clear()
+
+    def posed(self, case: Loading, stiffness: Stiffness) -> Posed:
+        straining, _ = self._assembly.strained(self._shares(stiffness), self._free_shape(case))
+        springs = np.diagonal(self._springs(stiffness).matrices, axis1=1, axis2=2)
+        model = replace(self.model, modulus=stiffness.modulus)
+        return Posed(model, self._loads(case) + straining, springs=springs)
 
     def solve(self, cases: Sequence[Loading | Array], stiffness: Stiffness) -> list[Effects]:
         shares, found = self._shares(stiffness), []

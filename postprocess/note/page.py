@@ -1,6 +1,7 @@
 """Puts the note together: the verdict first, then data, the study's own sections and the checks."""
 
 import base64
+import platform
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib import metadata
@@ -82,8 +83,8 @@ class _Composer:
 
 
 def _versions() -> str:
-    found = []
-    for package in ("tablier", "openseespy", "gmsh", "numpy", "scipy"):
+    found = [f"Python {platform.python_version()}"]
+    for package in ("tablier", "openseespy", "gmsh", "numpy", "scipy", "shapely"):
         try:
             found.append(f"{package} {metadata.version(package)}")
         except metadata.PackageNotFoundError:  # installed by other means than pip
@@ -103,6 +104,7 @@ def render_note(
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    before = [composer.section(section) for section in findings.outline.before_checks]
     worst = sorted(worst_of_each(findings.checks), key=lambda check: check.passed)
     return environment.get_template("note.html").render(
         words=words,
@@ -111,8 +113,7 @@ def render_note(
         governing=grids.governing_grid(worst, words),
         warnings=warnings,
         parts=[
-            composer.data(),
-            *map(composer.section, findings.outline.before_checks),
+            *([composer.data(), *before] if findings.solved else [*before, composer.data()]),
             *composer.checks(),
             *map(composer.section, findings.outline.after_checks),
         ],

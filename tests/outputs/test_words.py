@@ -20,7 +20,7 @@ from tablier.models.phrase import Phrase
 from tablier.models.traffic.en1991 import TrafficFactors
 from tablier.models.traffic.fascicule61 import Choices
 from tablier.postprocess.words import Words, catalogue
-from tablier.section.problem import SectionStudy
+from tablier.section.schema import SectionStudy
 from tablier.slab.schema import SlabStudy
 from tests.studies import EXAMPLES, ROOT
 

@@ -1,0 +1,206 @@
+"""Puts the CSV and DXF files that a study names in the place of their names."""
+
+import hashlib
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from tablier.input import decoding, spreadsheet
+from tablier.input.mistakes import Gathering
+from tablier.input.quantity import Quantity
+from tablier.input.reading import Contents
+from tablier.input.schema import Many, Name, Pair, Table, nearest, one_of, require, validated
+from tablier.input.spreadsheet import Column
+from tablier.models import units
+from tablier.models.phrase import Phrase
+
+_Columns = Mapping[str, Column]
+_LEVEL = Column(("z", "cote", "level"), True)
+_PROFILE = {
+    "x": Column(("x", "abscisse", "station"), True),
+    "z": _LEVEL,
+    "slope": Column(("slope", "pente")),
+}
+# A drawing's x and y are a section's y and z.
+_OUTLINE = [
+    {"y": Column(("y",), True), "z": _LEVEL},
+    {"y": Column(("x",), True), "z": Column(("y", "z"), True)},
+]
+_FORCES = {
+    "name": Column(("name", "nom", "case", "cas", "load case", "cas de charge"), numeric=False),
+    "combination": Column(
+        ("combination", "combinaison", "limit state", "état limite"), False, False
+    ),
+    "M": Column(("M", "moment", "MEd", "M Ed", "Mf", "bending moment", "moment fléchissant"), True),
+    "N": Column(("N", "NEd", "N Ed", "axial", "axial force", "effort normal")),
+    "V": Column(("V", "VEd", "V Ed", "shear", "shear force", "effort tranchant")),
+    "T": Column(("T", "TEd", "T Ed", "Mt", "torque", "torsion")),
+}
+
+
+class Link(Table):
+    file: str
+    columns: dict[str, Name] = {}  # the headings of the table, by our names
+
+
+class Lengths(Link):
+    unit: Annotated[str, one_of("m", "cm", "mm")] | None = None
+
+
+class Shape(Lengths):
+    layer: Name | None = None
+    origin: Pair[Annotated[float, Quantity("m", -1e8, 1e8)]] | None = None
+
+
+class Forces(Link):
+    combination: str | None = None
+    opposite: Many[Annotated[str, one_of("M", "N", "V", "T")]] = []
+
+
+LINKS: dict[str, type[Link]] = {"profile": Lengths, "forces": Forces}
+LINKS |= dict.fromkeys(("outline", "half_outline", "voids"), Shape)
+
+
+def _is_link(value: Any) -> bool:
+    return isinstance(value, str) or (isinstance(value, dict) and "file" in value)
+
+
+class _Linker:
+    def __init__(self, contents: Contents, folder: Path) -> None:
+        self._folder, self.gathering = folder, Gathering()
+        self.digests, self.warnings = dict[str, str](), list(contents.warnings)
+        self.origins = dict(contents.origins)
+
+    def _in(self, key: str, link: Link) -> AbstractContextManager[None]:
+        return self.gathering.under(f"{key}: {link.file}: ")
+
+    def _bytes(self, link: Link, limit: int = decoding.LARGEST_FILE) -> bytes:
+        path = self._folder / link.file.replace("\\", "/")
+        require(
+            path.suffix.casefold() in (".csv", ".tsv", ".txt", ".dxf"),
+            "expected a list, or the name of a file in CSV or, for an outline, DXF",
+        )
+        raw = decoding.bytes_of(path, limit)
+        self.digests[link.file] = hashlib.sha256(raw).hexdigest()
+        return raw
+
+    def _rows(
+        self, key: str, link: Link, choices: Sequence[_Columns], bare: Sequence[str] = ()
+    ) -> list[dict[str, Any]]:
+        for name in link.columns:
+            require(name in choices[0], f"columns.{name}: unknown{nearest(name, choices[0])}")
+        named = {
+            k: choices[0][k]._replace(names=[v], required=True) for k, v in link.columns.items()
+        }
+        text = decoding.decoded(self._bytes(link)).text
+        found = spreadsheet.sheet(
+            text, [{**own, **named} for own in choices], () if named else bare
+        )
+        given = dict(found.units)
+        if isinstance(link, Lengths) and link.unit:
+            for name in bare:
+                require(given.setdefault(name, link.unit) == link.unit, f"{name} has another unit")
+        if found.unread:
+            names = ", ".join(found.unread)[:200]
+            self.warnings.append(Phrase("warning.columns_unread", file=link.file, names=names))
+        for number, line in enumerate(found.rows, 1):
+            self.origins[f"{key}[{number}]"] = f"{link.file}, line {line}"
+        turned = link.opposite if isinstance(link, Forces) else []
+
+        def cell(name: str, value: float | str) -> float | str:
+            value = -value if name in turned and isinstance(value, float) else value
+            return f"{value!r} {given[name]}" if name in given else value
+
+        return [{name: cell(name, v) for name, v in row.items()} for row in found.rows.values()]
+
+    def _drawn(self, link: Shape, half: bool) -> list[Any]:
+        from tablier.input.drawing import LARGEST_DRAWING, drawing
+
+        scale = units.factor(link.unit) if link.unit else None
+        rings, unread = drawing(self._bytes(link, LARGEST_DRAWING), link.layer, scale)
+        (left, soffit), right = rings[0].min(axis=0), rings[0][:, 0].max()
+        origin = link.origin or (left if half else (left + right) / 2, soffit)
+        if not link.origin and max(map(abs, origin)) > 1e-6:
+            self.warnings.append(
+                Phrase("warning.drawing_moved", file=link.file, x=origin[0], y=origin[1])
+            )
+        if unread:
+            self.warnings.append(Phrase("warning.lines_unread", file=link.file, count=unread))
+        return [((ring - origin).round(7) + 0.0).tolist() for ring in rings]
+
+    def _rings(self, key: str, link: Shape, half: bool = False) -> list[Any]:
+        if link.file.casefold().endswith(".dxf"):
+            return self._drawn(link, half)
+        require(not (link.layer or link.origin), "layer and origin are for a DXF file")
+        rows = self._rows(key, link, _OUTLINE, "yz")
+        return [[[row.get("y", ""), row.get("z", "")] for row in rows]]
+
+    def _read(
+        self, key: str, given: Any, table: type[Link], how: Callable[[Any], list[Any]]
+    ) -> list[Any]:
+        """Empty if it fails."""
+        with self.gathering.under(f"{key}."):
+            link = validated(table, given if isinstance(given, dict) else {"file": given})
+            with self._in(key, link):
+                return how(link)
+        return []
+
+    def section(self, key: str, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        section, voids = dict(given), given.get("voids", [])
+        if not isinstance(voids, list):
+            return given
+
+        def void(own: str, value: Any) -> list[Any]:
+            def read(link: Shape) -> list[Any]:
+                require(not link.file.casefold().endswith(".dxf"), "draw it with the outline")
+                return self._rings(own, link)
+
+            return self._read(own, value, Shape, read) if _is_link(value) else [value]
+
+        rings = [ring for n, v in enumerate(voids, 1) for ring in void(f"{key}.voids[{n}]", v)]
+        for name in (name for name in ("outline", "half_outline") if _is_link(given.get(name))):
+            own, half = f"{key}.{name}", name != "outline"
+            read = partial(self._rings, own, half=half)
+            section[name], *inner = self._read(own, given[name], Shape, read) or [[]]
+            rings += inner
+        return section | ({"voids": rings} if rings else {})
+
+    def tendon(self, key: str, given: Any) -> Any:
+        if not (isinstance(given, dict) and _is_link(given.get("profile"))):
+            return given
+        read = partial(self._rows, key, choices=[_PROFILE], bare="xz")
+        return given | {"profile": self._read(key, given["profile"], Lengths, read)}
+
+    def forces(self, given: Any) -> list[Any]:
+        def read(link: Forces) -> list[Any]:
+            rows = self._rows("forces", link, [_FORCES])
+            require(
+                link.combination or any("combination" in row for row in rows),
+                'has no column named combination; give one, or combination = "uls" for all the '
+                "rows",
+            )
+            return [
+                {"combination": link.combination} | row if link.combination else row for row in rows
+            ]
+
+        return self._read("forces", given, Forces, read)
+
+
+def linked(contents: Contents, folder: Path) -> Contents:
+    """`folder` is where the names start from. The study then stands alone."""
+    linker, data = _Linker(contents, folder), dict(contents.data)
+    if isinstance(sections := data.get("sections"), dict):
+        data["sections"] = {n: linker.section(f"sections.{n}", s) for n, s in sections.items()}
+    if isinstance(tendons := data.get("tendons"), list):
+        data["tendons"] = [
+            linker.tendon(f"tendons[{n}].profile", tendon) for n, tendon in enumerate(tendons, 1)
+        ]
+    if _is_link(data.get("forces")):
+        data["forces"] = linker.forces(data["forces"])
+    linker.gathering.close()
+    digests = [contents.digest, *(f"{name}: {own}" for name, own in linker.digests.items())]
+    return Contents(data, "; ".join(filter(None, digests)), tuple(linker.warnings), linker.origins)

@@ -1,0 +1,178 @@
+"""A table in CSV, as a French or an English spreadsheet saves it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from tablier.input.decoding import folded
+from tablier.models.errors import InputError
+
+MOST_ROWS = 5000
+_HEAD = 50  # the rows in which the header is looked for
+_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]", re.DOTALL)
+# By decimal mark. Thousands are parted by the other mark, once the spaces are out.
+_NUMBERS = {
+    mark: re.compile(
+        rf"[-+]?(?:\d+|[1-9]\d{{0,2}}(?:[{other}]\d{{3}})+|(?=[{mark}]\d))(?:[{mark}]\d*)?"
+        r"(?:[eE][-+]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class Column(NamedTuple):
+    names: Sequence[str]  # that it may be headed with; the first is the usual one
+    required: bool = False
+    numeric: bool = True
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Sheet(NamedTuple):
+    rows: dict[int, dict[str, float | str]]  # by line; an empty cell is absent
+    units: dict[str, str]  # those that the header gives
+    unread: list[str]  # the headings of the other columns
+
+
+def _rows(text: str, delimiter: str) -> list[Row]:
+    reader, found = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), []
+    try:
+        for cells in reader:
+            cleaned = [cell.strip() for cell in cells]
+            if any(cleaned) and not cleaned[0].startswith("#"):
+                found.append(Row(reader.line_num, cleaned))
+            if len(found) > MOST_ROWS + _HEAD:
+                raise InputError(f"has more rows than the limit of {MOST_ROWS:,}")
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: not CSV: {error}") from None
+    return found
+
+
+def _heading(cell: str) -> tuple[str, str]:
+    """Its name and its unit."""
+    both = _UNIT.fullmatch(cell[:200])
+    name, unit = both.groups() if both else (cell, "")
+    return re.sub(r"[\W_]+", " ", folded(name)).strip(), unit.strip().strip("-")
+
+
+def _places(header: Row, columns: Mapping[str, Column]) -> dict[str, list[int]]:
+    names = [_heading(cell)[0] for cell in header.cells]
+    wanted = {key: {_heading(name)[0] for name in own.names} for key, own in columns.items()}
+    return {
+        key: [at for at, name in enumerate(names) if name in own] for key, own in wanted.items()
+    }
+
+
+def _bare(cell: str) -> str:
+    return re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", cell).replace("−", "-")
+
+
+def _is_number(cell: str) -> bool:
+    return any(pattern.fullmatch(_bare(cell)) for pattern in _NUMBERS.values())
+
+
+def _headed(
+    text: str, choices: Sequence[Mapping[str, Column]], bare: Sequence[str]
+) -> tuple[str, Mapping[str, Column], Row, list[Row]]:
+    """The delimiter, the columns, the header and what follows it."""
+    split = {delimiter: _rows(text, delimiter) for delimiter in ";\t,"}
+    for columns in choices:
+        for delimiter, rows in split.items():
+            for rank, row in enumerate(rows[:_HEAD]):
+                places = _places(row, columns)
+                if all(places[key] for key, column in columns.items() if column.required):
+                    return delimiter, columns, row, rows[rank + 1 :]
+    for delimiter, rows in split.items() if bare else ():
+        body = [row for row in rows[:1] if any(row.cells[1:]) or _is_number(row.cells[0])] + rows[
+            1:
+        ]
+        filled = [[cell for cell in row.cells if cell] for row in body]
+        if body and all(len(own) == len(bare) and all(map(_is_number, own)) for own in filled):
+            rows = [Row(row.line, own) for row, own in zip(body, filled, strict=True)]
+            return delimiter, choices[0], Row(0, list(bare)), rows
+    needed = " and ".join(column.names[0] for column in choices[0].values() if column.required)
+    raise InputError(
+        f"no header names {needed}, among cells parted by semicolons, tabs or commas; `columns` "
+        "gives other names"
+    )
+
+
+def _decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str) -> str:
+    """The one that the cells show. A cell such as 1,234 shows neither."""
+    shown, doubtful = dict[str, str](), dict[str, str]()
+    for line, cell in cells:
+        marks = [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(_bare(cell))]
+        for mark in marks if len(marks) == 1 else {".", ","} & set(cell):
+            (shown if len(marks) == 1 else doubtful).setdefault(mark, f"line {line} has {cell}")
+    if len(shown) > 1:
+        raise InputError(f"mixes decimal points and commas: {' and '.join(shown.values())}")
+    mark = next(iter(shown), "," if delimiter == ";" and "." not in doubtful else ".")
+    other = doubtful.get("," if mark == "." else ".")
+    if other and not any("." in cell and "," in cell for _, cell in cells):
+        raise InputError(
+            f"{other}, whose mark may be of decimals or of thousands; save the table without a "
+            "mark for thousands"
+        )
+    return mark
+
+
+def _mistakes(body: Sequence[Row], header: Row, numeric: Mapping[str, int]) -> Iterator[str]:
+    width = max(at for at, cell in enumerate(header.cells) if cell) + 1
+    for line, cells in body:
+        if any(cells[width:]):
+            yield f"line {line}: has more cells than the header; a decimal comma needs quotes"
+        for name, at in numeric.items():
+            if cells[at] and not _is_number(cells[at]):
+                yield f"line {line}: {name} = {cells[at][:40]!r}: expected a number"
+
+
+def sheet(text: str, choices: Sequence[Mapping[str, Column]], bare: Sequence[str] = ()) -> Sheet:
+    """By the first set of columns that a row names; where none does, they are `bare`."""
+    delimiter, columns, header, rest = _headed(text, choices, bare)
+    found = {key: own for key, own in _places(header, columns).items() if own}
+    for key, own in found.items():
+        if len(own) > 1:
+            names = " and ".join(header.cells[at] for at in own[:3])
+            raise InputError(
+                f"line {header.line}: {names} could each be {key}; choose by `columns`"
+            )
+    places = {key: own[0] for key, own in found.items()}
+    numeric = {key: at for key, at in places.items() if columns[key].numeric}
+    units = {key: _heading(header.cells[at])[1] for key, at in numeric.items()}
+    body = [
+        Row(line, cells + [""] * (len(header.cells) - len(cells)))
+        for line, cells in rest
+        if not header.line or cells != header.cells  # it may be repeated on each page
+    ]
+    below = {key: body[0].cells[at].strip("()[]-") for key, at in numeric.items()} if body else {}
+    if any(below.values()) and not any(units.values()) and not any(map(_is_number, below.values())):
+        units, body = below, body[1:]  # the units have a row of their own
+    if not 0 < len(body) <= MOST_ROWS:
+        raise InputError(f"has {len(body):,} rows of values; give from 1 to {MOST_ROWS:,}")
+    if mistakes := list(_mistakes(body, header, numeric)):
+        raise InputError("\n".join(mistakes[:30]))
+    written = [(line, cells[at]) for line, cells in body for at in numeric.values()]
+    mark = _decimal_mark(written, delimiter)
+
+    def value(key: str, cell: str) -> float | str:
+        if key not in numeric:
+            return " ".join(cell.split())
+        return float(_bare(cell).replace("," if mark == "." else ".", "").replace(",", "."))
+
+    return Sheet(
+        {
+            line: {key: value(key, cells[at]) for key, at in places.items() if cells[at]}
+            for line, cells in body
+        },
+        {key: unit for key, unit in units.items() if unit},
+        [
+            cell or f"{at + 1}"
+            for at, cell in enumerate(header.cells)
+            if at not in places.values() and any(row.cells[at] for row in body)
+        ],
+    )
