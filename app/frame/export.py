@@ -39,5 +39,6 @@ def exported(problem: FrameProblem) -> Exported:
         "The closed frame bears the action, with the thicknesses of the file and its final "
         "profile.",
         "The moduli are those of the long term for fills and finishes, and else of the short term.",
+        "Earth pressures take the mean of the two coefficients of thrust.",
     ]
     return Exported(cases, remarks)

@@ -105,6 +105,11 @@ class _Linker:
         if found.unread:
             names = ", ".join(found.unread)[:200]
             self.warnings.append(Phrase("warning.columns_unread", file=link.file, names=names))
+        filled = {name for row in found.rows.values() for name in row} & set("NVT")
+        if gaps := [line for line, row in found.rows.items() if filled - set(row)]:
+            self.warnings.append(
+                Phrase("warning.cells_empty", file=link.file, count=len(gaps), line=gaps[0])
+            )
         for number, line in enumerate(found.rows, 1):
             self.origins[f"{key}[{number}]"] = f"{link.file}, line {line}"
         turned = link.opposite if isinstance(link, Forces) else []

@@ -12,6 +12,7 @@ from tablier.models.errors import InputError
 MOST_ROWS = 5000
 _HEAD = 50  # the rows in which the header is looked for
 _UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]", re.DOTALL)
+_UNIT_CELL = re.compile(r"-?|[(\[]?(-|%|[a-zA-Z]{1,3}[.·* ]?m?)[)\]]?")
 # By decimal mark. Thousands are parted by the other mark, once the spaces are out.
 _NUMBERS = {
     mark: re.compile(
@@ -72,8 +73,13 @@ def _bare(cell: str) -> str:
     return re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", cell).replace("−", "-")
 
 
+def _marks(cell: str) -> list[str]:
+    """The decimal marks with which it is a number."""
+    return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(_bare(cell))]
+
+
 def _is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(_bare(cell)) for pattern in _NUMBERS.values())
+    return bool(_marks(cell))
 
 
 def _headed(
@@ -106,10 +112,10 @@ def _decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str) -> str:
     """The one that the cells show. A cell such as 1,234 shows neither."""
     shown, doubtful = dict[str, str](), dict[str, str]()
     for line, cell in cells:
-        marks = [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(_bare(cell))]
+        marks = _marks(cell)
         for mark in marks if len(marks) == 1 else {".", ","} & set(cell):
             (shown if len(marks) == 1 else doubtful).setdefault(mark, f"line {line} has {cell}")
-    if len(shown) > 1:
+    if len(shown) > 1 and doubtful:
         raise InputError(f"mixes decimal points and commas: {' and '.join(shown.values())}")
     mark = next(iter(shown), "," if delimiter == ";" and "." not in doubtful else ".")
     other = doubtful.get("," if mark == "." else ".")
@@ -149,9 +155,11 @@ def sheet(text: str, choices: Sequence[Mapping[str, Column]], bare: Sequence[str
         for line, cells in rest
         if not header.line or cells != header.cells  # it may be repeated on each page
     ]
-    below = {key: body[0].cells[at].strip("()[]-") for key, at in numeric.items()} if body else {}
-    if any(below.values()) and not any(units.values()) and not any(map(_is_number, below.values())):
-        units, body = below, body[1:]  # the units have a row of their own
+    below = {key: body[0].cells[at] for key, at in numeric.items()} if body else {}
+    if any(below.values()) and all(_UNIT_CELL.fullmatch(cell) for cell in below.values()):
+        below = {key: cell.strip("()[]-") or units[key] for key, cell in below.items()}
+        if all(own in ("", below[key]) for key, own in units.items()):
+            units, body = below, body[1:]  # the units have a row of their own
     if not 0 < len(body) <= MOST_ROWS:
         raise InputError(f"has {len(body):,} rows of values; give from 1 to {MOST_ROWS:,}")
     if mistakes := list(_mistakes(body, header, numeric)):
@@ -162,7 +170,8 @@ def sheet(text: str, choices: Sequence[Mapping[str, Column]], bare: Sequence[str
     def value(key: str, cell: str) -> float | str:
         if key not in numeric:
             return " ".join(cell.split())
-        return float(_bare(cell).replace("," if mark == "." else ".", "").replace(",", "."))
+        own = mark if mark in _marks(cell) else _marks(cell)[0]
+        return float(_bare(cell).replace("," if own == "." else ".", "").replace(",", "."))
 
     return Sheet(
         {

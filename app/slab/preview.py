@@ -33,7 +33,7 @@ def in_plan(problem: SlabProblem, traffic: Traffic | None, girders: Sequence[Arr
 
     curves = curve(Phrase("legend.mesh"), [*lattice, *lattice.swapaxes(0, 1)], 5, faint=True)
     curves += curve(Phrase("legend.kerbs"), plan.markings, 5, dashed=True)
-    curves += curve(Phrase("girders.title.girders"), girders, 0)
+    curves += curve(Phrase("legend.girders"), girders, 0)
     laid = problem.prestressing.tendons if problem.prestressing else []
     lines = [np.column_stack(own.place(deck, own.tendon.profile.samples(5))) for own in laid]
     curves += curve(Phrase("legend.tendons"), lines, 0)
@@ -48,6 +48,9 @@ def in_plan(problem: SlabProblem, traffic: Traffic | None, girders: Sequence[Arr
     for rank, (name, line) in enumerate(loads.items()):
         curves += curve(name * (rank < _MOST_NAMED), [line], 2 + rank % 3, dashed=rank > 2)
     curves += curve(Phrase("legend.supports"), plan.supports, 1)
+    if girders:  # their bearings have no size
+        seats = np.array([(bearing.x, bearing.y) for bearing in deck.bearings])
+        curves.append(Curve.through("", [grid.in_plan(*seats.T)], 1, dots=True))
     return Chart.drawing(Phrase("picture.plan"), "xy", [[bent(plan.outline)]], curves)
 
 

@@ -67,7 +67,10 @@ def test_a_profile_from_a_spreadsheet_is_the_one_typed(tmp_path, text, encoding,
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("x;z\n0;1,2\n10;0.25\n", "mixes decimal points and commas: line 2 has 1,2 and line 3"),
+        (
+            "x;z\n0;1,2\n10;0.25\n20;1,200",
+            "mixes decimal points and commas: line 2 has 1,2 and line 3",
+        ),
         (
             "x;z\n0;1,2\n10;1.250\n",
             "line 3 has 1.250, whose mark may be of decimals or of thousands",

@@ -27,7 +27,7 @@ PROBE = """<style>body { width: 182mm }</style><script>onload = () => {
     images: all("img").map(image => image.naturalWidth),
     wide: all("table, figure, .formula").filter(e => e.getBoundingClientRect().right > edge)
       .map(e => e.innerText.slice(0, 80)),
-    dead: all("a").map(a => a.getAttribute("href")).filter(to => !document.getElementById(to.slice(1))),
+    dead: all("a").map(a => a.hash).filter(to => !document.getElementById(to.slice(1))),
     figures: all("td.n").map(cell => cell.innerText),
     text: document.body.innerText,
   });

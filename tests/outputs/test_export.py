@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 
 import tablier
 from tablier.cli import app
-from tests.studies import anchor, beam, box, end_block, example, rows, small_bridge, strip
+from tests.studies import anchor, beam, box, end_block, example, row, small_bridge, strip
 
 RUNNER = """
 import json, runpy, sys
@@ -93,13 +93,18 @@ def test_girders(solved):
     )
 
 
-@pytest.mark.parametrize(("shell", "within"), [(False, 1e-6), (True, 0.05)])
-def test_a_frame(solved, shell, within):
-    study = box(thermal={"gradient": 10}, concrete={"poisson": 0})
-    points, moved, _ = solved(study | ({"mesh": {"size": 0.5}} if shell else {}), "cover_pressure")
-    on_soil, up = np.isclose(points[:, 2], points[:, 2].min()), moved[:, 2 if shell else 1]
-    pressures = rows(tablier.run(study), "soil_pressure", action="cover_pressure")
-    assert -20e3 * up[on_soil].min() == approx(max(r["p_max"] for r in pressures), rel=within)
+@pytest.mark.parametrize("shell", [False, True])
+def test_a_frame(solved, shell):
+    study = box(concrete={"E": 30000, "poisson": 0})
+    points, moved, _ = solved(study | ({"mesh": {"size": 0.4}} if shell else {}), "cover_pressure")
+    x, _, z = points.T
+    middle = np.isclose(z, z.max()) & (np.abs(x - 4) < 2)
+    curvature = 2 * np.polyfit(x[middle] - 4, moved[middle, 2 if shell else 1], 4)[-3]
+    # M = E I w'', with a third of the modulus in the long term.
+    expected = row(tablier.run(study), "forces", action="cover_pressure", member="slab", x=4)
+    assert 1e7 * 10 * 0.5**3 / 12 * curvature == approx(
+        (expected["M_min"] + expected["M_max"]) / 2, rel=0.03 if shell else 1e-4
+    )
 
 
 @pytest.mark.parametrize("mesh", [{"model": "plane"}, {"model": "solid", "size": 0.4}])

@@ -70,7 +70,7 @@ def test_the_range_of_stress_is_that_of_all_the_frequent_rows():
 def test_the_table_of_another_program(tmp_path):
     (path := tmp_path / "efforts.csv").write_text(
         "Efforts;;\n\nCas;Combinaison;Fx (t);My (t.m);Mz (t.m)\n"
-        "=A1;ELU 12;-20;85,5;1\nb;ELS caractéristique;0;60;1\n",
+        "=A1;ELU 12;-20;85,5;1\nb;ELS caractéristique;;60;1\n",
         encoding="cp1252",
     )
     link = {"file": str(path), "columns": {"M": "My", "N": "Fx"}, "opposite": "N"}
@@ -80,6 +80,7 @@ def test_the_table_of_another_program(tmp_path):
         ("b", "sls_characteristic", 0, 600),
     ]
     assert any("not read: Mz (t.m)" in warning for warning in results.warnings)
+    assert any("1 row(s) have an empty cell, from line 5" in w for w in results.warnings)
 
 
 @pytest.mark.parametrize(
