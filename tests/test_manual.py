@@ -1,7 +1,10 @@
-"""The studies and scripts printed in the manual run as they stand."""
+"""The studies, scripts and commands printed in the manual run as they stand."""
 
 import re
+import shlex
 import shutil
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -19,8 +22,16 @@ def blocks(language, text):
     return re.findall(f"```{language}\n(.*?)```", text, flags=re.DOTALL)
 
 
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if blocks("toml", text)])
-def test_the_pieces_of_toml_on_a_page_make_one_study(page):
+def test_the_pieces_of_toml_on_a_page_make_one_study(page, tmp_path):
+    for name, text in blocks(r"csv (\S+)", PAGES[page]):
+        (tmp_path / name).write_text(text, encoding="utf-8")
     results = tablier.run(tomllib.loads("\n".join(blocks("toml", PAGES[page]))))
     assert results.checks and results.passed
 
@@ -28,8 +39,24 @@ def test_the_pieces_of_toml_on_a_page_make_one_study(page):
 @pytest.mark.parametrize(
     "script", blocks("python", "".join(PAGES.values())), ids=lambda script: script.splitlines()[0]
 )
-def test_script(script, tmp_path, monkeypatch, capsys):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
+def test_script(script, capsys):
     exec(script, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*# (.*)", script)
+
+
+@pytest.mark.parametrize("lines", blocks("sh", "".join(PAGES.values())), ids=lambda text: text[:40])
+def test_commands(lines):
+    for program, *arguments in (shlex.split(line, comments=True) for line in lines.splitlines()):
+        if program != "pip":
+            line = [sys.executable, *["-m", program] * (program != "python"), *arguments]
+            done = subprocess.run(line, capture_output=True, encoding="utf-8")
+            assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_every_link_leads_somewhere():
+    for name, text in PAGES.items():
+        for target, heading in re.findall(r"]\(([\w./-]*)#?([\w-]*)\)", text):
+            path = (ROOT if name == "README.md" else ROOT / "docs") / (target or name)
+            assert path.exists(), (name, target)
+            titles = re.findall(r"(?m)^#+ (.*)", PAGES.get(path.name, ""))
+            assert heading in ["", *(title.lower().replace(" ", "-") for title in titles)]

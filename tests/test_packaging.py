@@ -38,7 +38,11 @@ def test_the_wheel_holds_every_source_file_and_nothing_else(tmp_path):
     ("module", "offered"),
     [
         ("tablier", {"AnalysisError", "InputError", "Results", "run"}),
+        ("tablier", {"Runs", "load_results", "run_many", "sweep"}),
+        ("tablier.models", {"Section", "crossing", "tendon_stresses"}),
+        ("tablier.checks", {"Layer", "ultimate_moments"}),
         ("tablier.fem", {"LoadCase", "ShellModel", "mesh_patch", "nodal_moments", "solve"}),
+        ("tablier.fem", {"InfluenceSurfaces"}),
     ],
 )
 def test_what_was_offered_is_still_there(module, offered):

@@ -11,12 +11,18 @@ from tablier.models.phrase import Phrase
 from tablier.postprocess.figures import Chart, Curve
 
 STATUSES = ("ok", "check failed", "refused", "failed")
+_LEAST_STEEL = ("minimum_steel", "skin_steel")
 _MOST_PLOTS, _MOST_CURVES = 12, 12
 _OF_THE_MODEL = re.compile(
     "nodes|.*elements|stations|imbalance|smallest_angle|greatest_aspect_ratio|time_.*"
 )
 
 Row = dict[str, Any]
+
+
+def _severity(check: Mapping[str, Any]) -> tuple[bool, bool, float]:
+    """Designed steel always just meets the rules on the least steel, which then tell nothing."""
+    return not check["passed"], check["name"] not in _LEAST_STEEL, check["ratio"] or 0
 
 
 def row_of(case: Case, status: int, message: str, record: Mapping[str, Any] | None) -> Row:
@@ -30,8 +36,10 @@ def row_of(case: Case, status: int, message: str, record: Mapping[str, Any] | No
         "passed": record["passed"],
         "warnings": len(record["warnings"]),
     }
+    if record["passed"] is False and all(check["passed"] for check in checks):
+        row["message"] = record["warnings"][0]  # a load that could not be applied
     if checks:
-        worst = max(checks, key=lambda check: (not check["passed"], check["ratio"] or 0))
+        worst = max(checks, key=_severity)
         row |= {"failed_checks": sum(not check["passed"] for check in checks)}
         row |= {"governing": worst["name"], "where": worst["where"], "ratio": worst["ratio"]}
     for check in (check for check in checks if check["ratio"] is not None):

@@ -45,11 +45,11 @@ def report(rows: list[Row]) -> int:
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.worked", description=__doc__)
     parser.add_argument("name", nargs="?", choices=SUITES, help="one suite; all by default")
-    name = parser.parse_args(arguments).name
-    rows = [
-        row for suite in ([name] if name else SUITES) for case in SUITES[suite] for row in case()
-    ]
-    return report(rows)
+    name, status = parser.parse_args(arguments).name, 0
+    for suite in [name] if name else SUITES:
+        print("" if name else f"\n## {suite}\n\n", end="", flush=True)
+        status |= report([row for case in SUITES[suite] for row in case()])
+    return status
 
 
 if __name__ == "__main__":

@@ -39,7 +39,8 @@ def solve(model: FrameModel, forces: Array, imposed: Array) -> list[tuple[Array,
     for tag, (node, freedom) in enumerate(np.argwhere(model.fixed).tolist(), count + 1):
         add_pattern(ops, tag, imposed[:, node, freedom])
         ops.sp(node + 1, freedom + 1, 1.0)
-    prepare_analysis(ops, "Transformation", "BandSPD")
+    ops.system("BandSPD")
+    prepare_analysis(ops, "Transformation")
     nodes, members = range(1, len(model.nodes) + 1), range(1, len(model.members) + 1)
     answers = []
     for case in range(count):

@@ -36,10 +36,18 @@ def load_opensees() -> Any:
         ) from error
 
 
-def prepare_analysis(ops: Any, constraints: str, system: str) -> None:
+def use_sparse_solver(ops: Any) -> None:
+    """Mumps is much the faster, but only some builds of OpenSees have it."""
+    try:
+        ops.system("Mumps")
+    except ops.OpenSeesError:
+        ops.system("UmfPack")
+
+
+def prepare_analysis(ops: Any, constraints: str) -> None:
+    """Once its system is chosen."""
     ops.constraints(constraints)
     ops.numberer("RCM")
-    ops.system(system)
     ops.integrator("LoadControl", 1.0)
     ops.algorithm("Linear", "-factorOnce")
     ops.analysis("Static")
@@ -144,7 +152,8 @@ def solve(model: ShellModel, forces: Array, imposed: Array, passes: int) -> list
     beams = range(len(model.quads) + 1, len(model.quads) + 1 + len(model.beams.ends))
     add_supports(ops, model.fixed, imposed)
     add_cases(ops, forces, passes)
-    prepare_analysis(ops, "Transformation" if imposed.any() else "Plain", "Mumps")
+    use_sparse_solver(ops)
+    prepare_analysis(ops, "Transformation" if imposed.any() else "Plain")
     nodes, elements = range(1, len(model.nodes) + 1), range(1, len(model.quads) + 1)
     answers: list[tuple[Array, ...]] = []
     for case in range(len(forces)):

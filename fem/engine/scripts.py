@@ -15,10 +15,12 @@ _START = """
 import contextlib
 import ctypes
 import importlib.util
+import os
 from pathlib import Path
+from typing import Any
 
 
-{preload}
+{helpers}
 
 preload_blas()
 import openseespy.opensees as ops
@@ -34,6 +36,11 @@ print("Greatest displacement, m:", displacements[tag][:{size}], "at", ops.nodeCo
 held = [ops.nodeReaction(tag) for tag in ops.getNodeTags()]
 print("Sum of the reactions, MN:", [round(sum(r[k] for r in held), 9) for k in range({size})])
 """
+_QUIET = [
+    "# Each bearing is springs of both signs, which act on the mean deflection over it. OpenSees",
+    "# would warn that their ends are apart, which does not matter to an upright spring.",
+    'ops.logFile(os.devnull, "-noEcho")',
+]
 
 
 class _Recorder:
@@ -61,11 +68,9 @@ def _add_model(ops: _Recorder, posed: Posed) -> str:
         frames.build(ops, model)
         return "ux, uz, and the rotation from x towards z"
     if isinstance(model, ShellModel):
-        if model.pads:
-            ops.lines.append(
-                "# Each bearing is springs of both signs, which act on a mean deflection."
-            )
+        ops.lines += _QUIET * bool(model.pads)
         opensees.build(ops, model)
+        ops.lines += ["ops.logFile(os.devnull)"] * bool(model.pads)
         if posed.springs is not None:
             opensees.add_springs(ops, model.nodes, posed.springs, 6, len(model.quads))
         return "ux, uy, uz, rx, ry, rz"
@@ -86,8 +91,13 @@ def script(posed: Posed, heading: str) -> str:
     for node, freedom in np.argwhere(moved).tolist():
         ops.sp(node + 1, freedom + 1, moved[node, freedom])
     ops.part("A linear analysis")
-    opensees.prepare_analysis(ops, "Transformation" if moved.any() else "Plain", "Mumps")
+    ops.lines.append("use_sparse_solver(ops)")
+    opensees.prepare_analysis(ops, "Transformation" if moved.any() else "Plain")
     head = [f"# {ascii(line)[1:-1]}" for line in heading.splitlines()]
-    start = _START.format(preload=inspect.getsource(opensees.preload_blas))
+    helpers = (
+        inspect.getsource(opensees.preload_blas),
+        inspect.getsource(opensees.use_sparse_solver),
+    )
+    start = _START.format(helpers="\n\n".join(helpers))
     end = _END.format(freedoms=freedoms, count=count, size=size)
     return "\n".join([*head, start.rstrip(), *ops.lines, end])

@@ -11,6 +11,7 @@ from tablier.fem.engine.opensees import (
     load_opensees,
     prepare_analysis,
     run_case,
+    use_sparse_solver,
 )
 
 
@@ -61,7 +62,8 @@ def solve(
     build(ops := load_opensees(), nodes, elements, thickness, modulus, poisson)
     add_supports(ops, fixed, np.zeros(fixed.shape))
     add_cases(ops, forces)
-    prepare_analysis(ops, "Plain", "Mumps")
+    use_sparse_solver(ops)
+    prepare_analysis(ops, "Plain")
     held, answers = (np.flatnonzero(fixed.any(axis=1)) + 1).tolist(), []
     for case in range(len(forces)):
         run_case(ops, case, 1)

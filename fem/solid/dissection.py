@@ -7,9 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg import LinAlgError, cholesky, solve_triangular
-from threadpoolctl import threadpool_limits
 
-from tablier.fem.arrays import Array, Indices, Mask
+from tablier.fem.arrays import Array, Indices, Mask, one_blas_thread
 from tablier.fem.errors import AnalysisError
 
 _LEAF = 6  # elements
@@ -24,7 +23,7 @@ class Dissection:
         self._fixed, self._uses = fixed, np.bincount(elements.ravel())
         self._steps: list[tuple[Indices, Indices, Array, Array]] = []
         try:
-            with threadpool_limits(1):  # numpy's and scipy's threads would fight each other
+            with one_blas_thread():  # numpy's and scipy's threads would fight each other
                 self._condensed(np.arange(len(elements)))
         except LinAlgError:
             raise AnalysisError("The solid is not held. Look at its outline.") from None
@@ -76,7 +75,7 @@ class Dissection:
 
     def solve(self, forces: Array) -> Array:
         """Displacements, from forces (case, node, freedom)."""
-        with threadpool_limits(1):
+        with one_blas_thread():
             return self._substituted(forces.reshape(len(forces), -1).T.copy()).T.reshape(
                 forces.shape
             )

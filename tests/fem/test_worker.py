@@ -12,7 +12,7 @@ import pytest
 import tablier
 from tablier.fem import mesh_patch
 from tablier.fem.engine import client
-from tests.studies import EXAMPLES, strip
+from tests.studies import EXAMPLES, ROOT, strip
 
 posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
@@ -74,3 +74,23 @@ def test_an_interruption_leaves_no_process_and_no_folder(tmp_path, stop):
     with pytest.raises(ProcessLookupError):
         os.killpg(run.pid, 0)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_build_of_opensees_without_mumps_gives_the_same_results():
+    program = """if True:
+        import tablier
+        from tablier.fem.engine import opensees, server
+        from tablier.fem.engine.client import Worker
+        from tests.studies import small_bridge
+
+        ops, asked = opensees.load_opensees(), []
+        system = ops.system
+        Worker.ask = lambda self, task, arguments: (True, server._TASKS[task](*arguments))
+        study = small_bridge(rules=None, traffic=None, settlements=[{"support": 2, "value": 0.01}])
+        usual = tablier.run(study).frame("reactions").R_max
+        ops.system = lambda name: asked.append(name) or system(name.replace("Mumps", "Absent"))
+        other = tablier.run(study).frame("reactions").R_max
+        print(asked[-1], (usual - other).abs().max() < 1e-4)
+    """
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
+    assert "UmfPack True" in done.stdout

@@ -76,7 +76,11 @@ def test_every_key_parameter_and_phrase_has_its_words():
 
 
 def test_the_manual_names_every_key_and_parameter():
-    manual = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+    manual = "".join(
+        path.read_text(encoding="utf-8")
+        for path in (ROOT / "docs").glob("*.md")
+        if path.stem != "reference"
+    )
     assert {
         name
         for name in {key.split(".")[-1] for key in KEYS} | PARAMETERS
