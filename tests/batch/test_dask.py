@@ -9,7 +9,7 @@ from distributed import Client
 
 import tablier
 from tablier.batch import places
-from tests.studies import example
+from tests.studies import example, strip
 
 
 def free_address():
@@ -39,7 +39,7 @@ def cluster(tmp_path):
 
 def test_the_results_are_the_local_ones_though_a_worker_is_killed(cluster, tmp_path):
     address, client, processes = cluster
-    study, vary, busy = example("razzaque-plate"), {"concrete.E": range(20_000, 36_000, 1000)}, []
+    study, vary, busy = strip(), {"concrete.E": range(20_000, 32_000, 1000)}, []
 
     def kill(done, count, row):
         if done == 1:

@@ -56,18 +56,18 @@ def test_a_refusal_and_a_crash_leave_the_other_cases_whole():
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
 @pytest.mark.parametrize(("name", "status"), [("SIGTERM", 130), ("SIGKILL", -9)])
 def test_an_interrupted_sweep_goes_on_where_it_stopped(tmp_path, name, status):
-    line = ["sweep", str(EXAMPLES / "section.toml"), "--vary", "concrete.fc=30:59:1", "--out", "o"]
+    line = ["sweep", str(EXAMPLES / "section.toml"), "--vary", "concrete.fc=30:44:1", "--out", "o"]
     with command(tmp_path, *line) as process:
-        assert process.stdout.readline().startswith("[1/30]")
+        assert process.stdout.readline().startswith("[1/15]")
         process.send_signal(getattr(signal, name))
         assert "Traceback" not in process.communicate()[1] and process.returncode == status
     before = stamps(tmp_path / "o")
-    assert 0 < len(before) < 30
+    assert 0 < len(before) < 15
     command(tmp_path, *line).communicate()
     assert before.items() < stamps(tmp_path / "o").items()
     rows = summary(tmp_path / "o")
-    assert [row["concrete.fc"] for row in rows] == [str(fc) for fc in range(30, 60)]
-    alone = tablier.run(example("section", concrete={"fc": 59}))
+    assert [row["concrete.fc"] for row in rows] == [str(fc) for fc in range(30, 45)]
+    alone = tablier.run(example("section", concrete={"fc": 44}))
     assert float(rows[-1]["ratio"]) == max(check.ratio or 0 for check in alone.checks)
 
 

@@ -180,6 +180,6 @@ def test_any_damage_gives_a_study_or_a_refusal(tmp_path_factory, edits):
     path = tmp_path_factory.getbasetemp() / "damaged.txt"
     path.write_bytes(" ".join(words).encode(errors="replace"))
     try:
-        assert callable(prepare(path))
+        assert prepare(path).problem
     except tablier.InputError as error:
         assert str(error).startswith(str(path))

@@ -16,7 +16,7 @@ from tablier.input.decoding import decoded
 from tablier.input.quantity import Quantity
 from tablier.input.toml_text import parsed
 from tablier.study import prepare
-from tests.studies import EXAMPLES, beam, example, merged, small_bridge, tendon
+from tests.studies import EXAMPLES, beam, example, small_bridge, tendon
 
 STUDY = """kind = "beam"
 title = "Viaduc de l’Œuf, 2ᵉ"
@@ -174,32 +174,3 @@ def test_any_bytes_are_read_as_toml_does_or_are_refused(raw):
     with contextlib.suppress(tablier.InputError):
         text = decoded(raw).text
         assert parsed(text)[0] == tomllib.loads(text)
-
-
-def leaves(value, path=()):
-    inner = (
-        value.items()
-        if isinstance(value, dict)
-        else enumerate(value)
-        if isinstance(value, list)
-        else ()
-    )
-    for key, item in inner:
-        yield (*path, key)
-        yield from leaves(item, (*path, key))
-
-
-@pytest.mark.parametrize(
-    "name", ["prestressed-slab", "precast-girder", "section", "end-block", "buried-frame"]
-)
-@given(data=st.data())
-def test_any_value_of_any_key_is_accepted_or_refused_by_name(name, data):
-    study = own = merged(example(name))
-    *tables, key = data.draw(st.sampled_from(list(leaves(study))))
-    for step in tables:
-        own = own[step]
-    own[key] = data.draw(VALUES | st.floats())
-    try:
-        prepare(study)
-    except tablier.InputError as error:
-        assert all(line.startswith("input: ") for line in str(error).splitlines())

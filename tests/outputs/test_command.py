@@ -195,14 +195,13 @@ def test_a_member_gives_a_whole_note(tmp_path, name):
     assert all(np.asarray(Image.open(path).convert("L")).std() > 10 for path in pictures)
 
 
-def test_the_same_input_gives_the_same_results(tmp_path):
-    for name in "ab":
-        tablier(
-            tmp_path, "run", str(EXAMPLES / "razzaque-plate.toml"), "--out", name, "--no-pictures"
-        )
-    assert (tmp_path / "a" / "results.json").read_bytes() == (
-        tmp_path / "b" / "results.json"
-    ).read_bytes()
+def test_the_same_input_gives_the_same_results_on_any_number_of_threads(tmp_path):
+    study = STUDY.replace("[8, 6]", "[24, 16]")
+    for count in "12":
+        setting = {"OMP_NUM_THREADS": count, "PYTHONHASHSEED": count}
+        tablier(tmp_path, "run", "a.toml", "--out", count, "--no-pictures", study=study, **setting)
+    first, second = ((tmp_path / count / "results.json").read_bytes() for count in "12")
+    assert first == second
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import tablier
-from tests.studies import example, failed, merged, worst
+from tests.studies import EXAMPLES, example, failed, merged, worst
 
 STUDY = {
     "kind": "section",
@@ -96,3 +96,8 @@ def test_refusals(combination, said):
         tablier.run(
             STUDY | {"moments": {"uls": 1}, "forces": [{"combination": combination, "M": 1}]}
         )
+
+
+def test_the_example_passes_row_by_row():
+    results = tablier.run(EXAMPLES / "section-table.toml")
+    assert [row["passed"] for row in results.tables["forces"]] == [True] * 8

@@ -64,21 +64,25 @@ def test_a_slab_twice_the_size_has_eight_times_the_moments_of_its_weight():
         assert large[name] == approx(factor * small[name], rel=1e-5)
 
 
-@pytest.fixture(scope="module")
-def skew_slab():
-    return tablier.run(EXAMPLES / "skew-slab.toml")
+HALF_AS_LARGE = {
+    "deck": {"spans": [13, 13], "width": 6, "bearings": {"y": [-1.5, 1.5]}},
+    "roadway": {"carriageway": [-3, 3], "footways": None},
+    "traffic": {"loads": ["LM1"]},
+    "permanent": None,
+}
 
 
-def test_design_moments_over_bearings_move_under_5_percent_when_the_mesh_is_halved(skew_slab):
-    finer = tablier.run(example("skew-slab", mesh={"size": 0.25}))
-    for ours in skew_slab.tables["mesh_error"]:
+@pytest.mark.parametrize("changes", [HALF_AS_LARGE, pytest.param({}, marks=pytest.mark.slow)])
+def test_design_moments_over_bearings_move_under_5_percent_when_the_mesh_is_halved(changes):
+    study = example("skew-slab", **changes)
+    usual, finer = (tablier.run(study | {"mesh": {"size": size}}) for size in (0.5, 0.25))
+    for ours in usual.tables["mesh_error"]:
         theirs = row(finer, "mesh_error", quantity=ours["quantity"])
         change = 100 * abs(theirs["fine"] / ours["fine"] - 1)
         assert change < 5
         assert change < ours["change"] + 0.5  # the estimate of the error was not too hopeful
-    assert (
-        len([r for r in skew_slab.tables["mesh_error"] if "moment, support" in r["quantity"]]) == 4
-    )
+    over_bearings = [r for r in usual.tables["mesh_error"] if "moment, support" in r["quantity"]]
+    assert len(over_bearings) == len(study["deck"]["spans"]) + 1
 
 
 @pytest.mark.parametrize("angle", [30, 54])
@@ -95,7 +99,8 @@ def test_moments_at_the_ends_of_a_line_support_converge(angle):
     assert coarse["mx_min"] == approx(fine["mx_min"], rel=0.05)
 
 
-def test_the_main_example_passes_and_carries_its_weight(skew_slab):
+def test_the_main_example_passes_and_carries_its_weight():
+    skew_slab = tablier.run(EXAMPLES / "skew-slab.toml")
     assert skew_slab.checks and skew_slab.passed
     weight = sum(r["R_max"] for r in rows(skew_slab, "reactions", action="self_weight"))
     assert weight == approx(25 * 0.8 * 12 * 43)

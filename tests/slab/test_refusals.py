@@ -158,7 +158,7 @@ def test_encodings(tmp_path, encoding):
     [
         (b"a = = 1", "line 1"),
         (codecs.BOM_UTF16_LE + b"a", "not a text file"),
-        (b"a=" + b"[" * 5000, "TOML"),
+        (b"a=" + b"[" * 5000, "nested too deeply"),
         (b"", "kind: missing"),
     ],
     ids=["syntax", "binary", "nested", "empty"],
@@ -194,4 +194,4 @@ def test_no_value_gives_anything_but_a_study_or_a_refusal(name, data):
         ATOMS | st.lists(ATOMS, max_size=3) | st.dictionaries(st.just("y"), ATOMS)
     )
     with contextlib.suppress(tablier.InputError):
-        assert callable(prepare(study))
+        assert prepare(study).problem
