@@ -41,7 +41,7 @@ class InfluenceSurfaces:
         self._responses = stack([self._influence.deflections, *moments])
 
     def at(self, nodes: ArrayLike | None = None, single: bool = False) -> Array:
-        """For some nodes, or all: (loaded node, w mx my mxy, node). `single` halves the precision."""
+        """For some nodes, or all: (loaded node, w mx my mxy, node). `single` gives float32."""
         count = len(self._model.nodes)
         chosen = np.arange(count)[slice(None) if nodes is None else np.atleast_1d(nodes)]
         found = np.empty((count, 4, len(chosen)), np.float32 if single else float)

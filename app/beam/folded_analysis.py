@@ -135,7 +135,7 @@ class FoldedAnalysis:
 
     @cached_property
     def web_shears(self) -> Pair:
-        """Of each web, at `faces`. A beam adds the torque: round a box, or as a couple of its ribs."""
+        """Of each web, at `faces`. A beam adds the torque: round a box, or as a couple of ribs."""
         template, surfaces = self.model.template, self._section_surfaces(SHEAR, self.faces)
         y = template.y[template.heads] - self.analysis.model.shear_centre
         mix = np.zeros((len(y), 4))
@@ -158,7 +158,7 @@ class FoldedAnalysis:
 
     @cached_property
     def distortion(self) -> Pair:
-        """At each midspan: the stress at the foot of each outer web, and for the shell the angle."""
+        """At each midspan: the stress at the foot of each outer web, and the shell's angle."""
         model, feet = self.model, self.model.template.webs[[0, -1], -1]
         midspans = model.folding.midspans
         rows = [
@@ -174,7 +174,7 @@ class FoldedAnalysis:
         )
 
     def transverse(self, x: float) -> Pair:
-        """At each (strip, end) of one section. The permanent loads come first, without the tendons."""
+        """At each (strip, end) of one section. The permanent loads come first, tendons apart."""
         model, (column,) = self.model, self.model.columns(np.array([x])).tolist()
         rows, shape = model.transverse_moments(column), model.template.strips.shape
         weights = -np.sum(

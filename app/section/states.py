@@ -42,7 +42,7 @@ def _state(
     forces: Array,
     tangential: Mask,
 ) -> State:
-    """`forces` are (N M V T, least or greatest, row). Half the secondary range goes to each side."""
+    """`forces` are (N M V T, least or greatest, row). Each side takes half the secondary range."""
     count, composite = len(tangential), problem.member.composite
     secondary, lasting = problem.forces.get("secondary", np.zeros((4, 2))), permanent(problem)
     spread = secondary - secondary.mean(axis=1, keepdims=True) * [[1], [1], [1], [0]]

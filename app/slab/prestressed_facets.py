@@ -78,7 +78,7 @@ class PrestressedFacets:
 
     @cached_property
     def clear(self) -> Mask:
-        """The points that are a thickness or more from the anchors, where a plate has no meaning."""
+        """The points a thickness or more from the anchors, where a plate has no meaning."""
         deck, points = self._field.analysis.problem.deck, self._field.points
         anchors = shapely.multilinestrings(
             [

@@ -49,7 +49,7 @@ class Criterion:
 
 @dataclass(frozen=True, eq=False)
 class Pressed:
-    """The criteria of a slab, and by combination any prestress on its strips: (face, facet, point)."""
+    """A slab's criteria, and by combination any prestress on its strips: (face, facet, point)."""
 
     by: Mapping[str, Pressing]
     criteria: Sequence[Criterion]
