@@ -142,7 +142,7 @@ class ElementResults:
                 zone.place,
                 force,
                 zone.force,
-                _ratio(zone.force, force),
+                _ratio(zone.force, float(force)),
                 zone.start,
             )
             table.add(self._name(index), *cells, zone.centre, last.force, self._state(last))

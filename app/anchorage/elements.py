@@ -68,7 +68,7 @@ def _read(problem: AnchorageProblem, field: Field, prisms: Array) -> Reading:
     ]
     bands = {}
     for index in told:
-        sizes = [prisms[row.anchors, row.axis].max() for row in rows if row.panel == index]
+        sizes = [float(prisms[row.anchors, row.axis].max()) for row in rows if row.panel == index]
         edges = _band_edges(block, panels.listed[index].length, max(sizes, default=0))
         bands[index] = edges, readings.band_forces(field, index, edges)
     sides = {"ahead": True} | ({"behind": False} if block.in_span else {})

@@ -115,7 +115,9 @@ def _slices(part: Solved) -> Iterator[tuple[str, Map]]:
 def _along_axes(part: Solved) -> Iterator[tuple[str, Chart]]:
     field, block = part.fine.field, part.fine.field.block
     for axis in field.axes:
-        x = np.linspace(0, min(3 * part.prisms[block.told, axis].max(), field.reach), 150)[1:]
+        x = np.linspace(0, min(3 * float(part.prisms[block.told, axis].max()), field.reach), 150)[
+            1:
+        ]
         for first in range(0, len(block.told), _MOST_CURVES):
             anchors = block.told[first : first + _MOST_CURVES]
             values = np.array([field.on_axis(n, axis, x).sum(axis=1) for n in anchors])

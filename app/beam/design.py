@@ -109,9 +109,9 @@ class BeamDesign:
         if not problem.building:
             return Situation.of(time.name, time.day, problem.laws.concrete)
         last, topping = problem.building.phases[-1], problem.deck.topping
-        own = Situation.of(time.name, time.day - last.poured.max(), problem.laws.concrete)
+        own = Situation.of(time.name, time.day - float(last.poured.max()), problem.laws.concrete)
         if topping:
-            above = Situation.of(time.name, time.day - last.topped.max(), topping.concrete)
+            above = Situation.of(time.name, time.day - float(last.topped.max()), topping.concrete)
             own = replace(own, topping=replace(above, day=time.day))
         return replace(own, day=time.day)
 

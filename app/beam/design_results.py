@@ -150,7 +150,7 @@ def add_tendon_zone(
         state = design.state(
             last, name, design.prestresses(last)[:1], design.service_envelope(name)
         )
-        classical = least_forces(state, design.rules.edge + member.tendons.duct.max())
+        classical = least_forces(state, design.rules.edge + float(member.tendons.duct.max()))
     units = dict.fromkeys(("mean_tendon", "z_min", "z_max"), "m")
     units |= dict.fromkeys(("force", "least_force", "P_I", "P_II", "P_III"), "kN")
     columns = np.vstack([level, low, high, force, zone.least_share * force, classical])

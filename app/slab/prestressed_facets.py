@@ -178,9 +178,8 @@ class PrestressedFacets:
 
     def shears(self) -> Array:
         """(least or greatest, shear facet, point)."""
-        return np.sort(
-            SHEAR_MIX @ self.prestress.components(self._in_service(), self._field.points), axis=0
-        )
+        found = self.prestress.components(self._in_service(), self._field.points)
+        return np.asarray(np.sort(SHEAR_MIX @ found, axis=0))
 
     def reactions(self) -> Array:
         return np.sort([value.reactions for value in self._in_service()], axis=0)

@@ -124,7 +124,7 @@ class BpelAnchorage(AnchorageCode):
         burst = sum(guyon(*pair, axis)[2] for pair in zip(anchors, prisms, strict=True))
         needed = burst / self.steel_stress / (1.5 if inner else 1)
         return RowSteel(
-            c.k_surface * area, needed, c.k_least_bursting * area, prisms[:, axis].max()
+            c.k_surface * area, needed, c.k_least_bursting * area, float(prisms[:, axis].max())
         )
 
 
@@ -213,7 +213,7 @@ class EurocodeAnchorage(AnchorageCode):
         c, lengths = self.choices, []
         for anchor, prism in zip(anchors, prisms, strict=True):
             sides = _homothetic(anchor, prism)
-            used = min(anchor.jacking_force / sides.prod() / (c.k_prism_stress * fc), 1)
+            used = min(anchor.jacking_force / float(sides.prod()) / (c.k_prism_stress * fc), 1)
             lengths.append(1.2 * np.maximum(sides * np.sqrt(used), anchor.plate).max())
         area = c.gamma_P * sum(a.jacking_force for a in anchors) * self.annex.gamma_s / self.fy
         least = c.k_least_bursting * area

@@ -45,7 +45,7 @@ def _divided(edges: Array, grading: Grading, even: bool = False) -> Array:
     count = np.r_[0, np.cumsum(density * np.diff(fine))]
     equal = np.linspace(0, count[-1], max(int(np.ceil(count[-1] - 0.2)), 1) + 1)
     shares = np.interp(equal, count, fine)
-    return np.sort(np.r_[shares, (shares[1:] + shares[:-1]) / 2]) if even else shares
+    return np.asarray(np.sort(np.r_[shares, (shares[1:] + shares[:-1]) / 2]) if even else shares)
 
 
 def graded_line(marks: Array, grading: Grading) -> Array:
@@ -64,7 +64,7 @@ def _sides(ring: Array) -> list[_Edge]:
 
 
 def _is_block(rings: Sequence[Array]) -> bool:
-    return len(rings) == 1 and len(rings[0]) == 4 and _turns(rings[0][None]).min() > 0.1
+    return len(rings) == 1 and len(rings[0]) == 4 and bool(_turns(rings[0][None]).min() > 0.1)
 
 
 def _turns(quads: Array) -> Array:

@@ -100,7 +100,7 @@ class Prism:
                 -1, 60, 60
             )
 
-        centres = np.column_stack([self.section.centres[cell], layer])
+        centres = np.column_stack([self.section.centres[cell], layer]).astype(float)
         found = Dissection(elements, centres, stiffness, fixed).solve(forces)
         held = np.flatnonzero(fixed[elements].any(axis=(1, 2)))
         ends = stiffness(held) @ found[:, elements[held]].reshape(len(found), -1, 60, 1)

@@ -48,7 +48,7 @@ def bursting(field: Field, row: Row, prisms: Array) -> tuple[Tension, Tension]:
 
     A plane model's force per metre is taken over the width of the prisms, as the code takes it.
     """
-    depth = prisms[row.anchors, row.axis].max()
+    depth = float(prisms[row.anchors, row.axis].max())
     bounds = min(3 * depth, field.reach) * np.linspace(0, 1, _ALONG_AXIS + 1) ** 1.5
     x, steps = (bounds[1:] + bounds[:-1]) / 2, np.diff(bounds)
     flows, near = field.across_row(row, x), x < depth
@@ -68,7 +68,7 @@ def bursting(field: Field, row: Row, prisms: Array) -> tuple[Tension, Tension]:
         lobe = _lobe(flow, int(flow[near].argmax())) * flow * steps
         start, centre = bounds[(lobe > 0).argmax()], lobe @ x / max(lobe.sum(), 1e-30)
         return Tension(
-            max(stress.max(), 0), x[stress.argmax()], lobe.sum(), float(start), centre, state
+            max(stress.max(), 0), x[stress.argmax()], lobe.sum(), float(start), float(centre), state
         )
 
     effects = np.vstack(

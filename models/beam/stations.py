@@ -74,7 +74,7 @@ def mesh(deck: BeamDeck) -> Array:
 
 def _on_tendons(tendons: Sequence[Tendon], step: float) -> tuple[Array, Array]:
     """Where their forces jump; and where they change shape, or curve too quickly for the step."""
-    jumps, others = [np.zeros(0)], [np.zeros(0)]
+    jumps, others = list[Array]([np.zeros(0)]), list[Array]([np.zeros(0)])
     for tendon in tendons:
         (start, end), knots = tendon.extent, tendon.profile.knots
         jumps += [np.array(tendon.extent), tendon.profile.kinks]

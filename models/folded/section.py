@@ -58,7 +58,8 @@ class Template:
         ):
             raise InputError("mesh: the sections must all have the same width, webs and cells")
         heads = np.mean(
-            [w.at(o.rings[0][:, 1].max()) for w, o in zip(webs, outlines, strict=True)], axis=0
+            [w.at(float(o.rings[0][:, 1].max())) for w, o in zip(webs, outlines, strict=True)],
+            axis=0,
         )
         low, high = outlines[0].sides
         # A top slab that hardly passes its outer web ends at that web.

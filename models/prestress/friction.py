@@ -69,7 +69,7 @@ def _jacked(tendon: Tendon, jacking: Jacking, x: Array, steps: Array) -> Anchore
         turning = exponent + 1e-12 * _integral(np.ones(len(x)), steps)
         first = float(np.interp(turning[-1] / 2, turning, stretch))
         return Anchored(
-            x, stress, np.minimum(stress, held), steps.sum(), (first, stretch[-1] - first)
+            x, stress, np.minimum(stress, held), float(steps.sum()), (first, stretch[-1] - first)
         )
     way = 1 if jacking.ends == "start" else -1
     exponent = np.abs(exponent - exponent[::way][0])
@@ -77,7 +77,9 @@ def _jacked(tendon: Tendon, jacking: Jacking, x: Array, steps: Array) -> Anchore
     anchor = _anchor_stresses(stress[::way], exponent[::way], steps[::way], slip).max()
     held = np.minimum(stress, anchor * np.exp(exponent)) if slip else stress
     total = float(_integral(stress, steps)[-1]) / modulus
-    return Anchored(x, stress, held, steps.sum(), (total, None) if way > 0 else (None, total))
+    return Anchored(
+        x, stress, held, float(steps.sum()), (total, None) if way > 0 else (None, total)
+    )
 
 
 def anchored(tendon: Tendon) -> Anchored:
@@ -87,4 +89,4 @@ def anchored(tendon: Tendon) -> Anchored:
         return _jacked(tendon, tendon.stressing, x, steps)
     stress = np.full(len(x), bundle.jacking_stress)
     loss = tendon.stressing.loss if isinstance(tendon.stressing, Bed) else 0.0
-    return Anchored(x, stress, stress - loss, steps.sum(), (None, None))
+    return Anchored(x, stress, stress - loss, float(steps.sum()), (None, None))

@@ -77,7 +77,7 @@ class Outline:
         y0, z0, y1, z1 = self._edges
         cut = (z0 > z) != (z1 > z)
         y = y0[cut] + (y1 - y0)[cut] * (z - z0[cut]) / (z1 - z0)[cut]
-        return np.sort(y).reshape(-1, 2)
+        return np.asarray(np.sort(y)).reshape(-1, 2)
 
     @cached_property
     def inertia_tensor(self) -> tuple[Array, Array]:

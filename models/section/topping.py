@@ -25,7 +25,7 @@ class Topping:
         return self.thickness - self.embedded
 
     def joined(self, girder: Outline) -> Outline:
-        soffit, half = girder.rings[0][:, 1].max() - self.embedded, self.width / 2
+        soffit, half = float(girder.rings[0][:, 1].max()) - self.embedded, self.width / 2
         slab = shapely.box(-half, soffit, half, soffit + self.thickness)
         whole = shapely.union(girder.polygon, slab, grid_size=1e-9).simplify(1e-8)
         assert isinstance(whole, shapely.Polygon)
