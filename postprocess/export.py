@@ -39,6 +39,8 @@ def write_mesh(posed: Posed, path: Path) -> None:
 
     mesh, form = posed.mesh(), _FORMATS.get(path.suffix.casefold())
     counts = {block.type: len(block) for block in mesh.cells}
+    if not path.name.casefold().endswith(tuple(meshio.extension_to_filetypes)):
+        raise InputError(f"{path.name}: expected .py, or a format of meshio such as .vtu or .msh")
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             meshio.write(path, mesh, form)
@@ -46,6 +48,8 @@ def write_mesh(posed: Posed, path: Path) -> None:
         cause = "" if {k: len(v) for k, v in back.cells_dict.items()} == counts else "loses cells"
     except OSError:
         raise
+    except ImportError as error:
+        raise InputError(f"{path.name}: this format needs `pip install {error.name}`") from None
     except (Exception, SystemExit) as error:
         cause = f"says {error!r}"
     if cause:

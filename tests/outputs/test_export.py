@@ -129,7 +129,7 @@ def test_a_mesh_in_other_formats(export, suffix):
     ("arguments", "said"),
     [
         (["--out", "a.stl"], "cannot hold this mesh"),
-        (["--out", "a.doc"], "cannot hold this mesh"),
+        (["--out", "a.doc"], "a format of meshio"),
         (["--out", "mine.py"], "already exists"),
         (["--case", "self-weight"], "did you mean 'self_weight'"),
     ],
