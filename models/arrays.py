@@ -1,6 +1,6 @@
 """Array types, for the layers that do not see the finite elements."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self, TypeVar
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from tablier.fem.arrays import Array, Indices, Mask
 
-__all__ = ["Array", "Batch", "Indices", "Mask", "picked"]
+__all__ = ["Array", "Batch", "Indices", "Mask", "bisected", "picked"]
 
 _Values = TypeVar("_Values", Array, Mask)
 
@@ -39,3 +39,14 @@ def picked(values: _Values, index: Indices) -> _Values:
     """One entry of the last axis for each of the others."""
     spread = np.broadcast_to(values, (*index.shape, values.shape[-1]))
     return np.take_along_axis(spread, index[..., None], axis=-1)[..., 0]
+
+
+def bisected(
+    too_low: Callable[[Array], Mask], low: Array, high: Array, steps: int
+) -> tuple[Array, Array]:
+    """Closer bounds of many positive roots at once. Each step takes their geometric mean."""
+    for _ in range(steps):
+        middle = np.sqrt(low * high)
+        short = too_low(middle)
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    return low, high

@@ -8,7 +8,7 @@ import numpy as np
 from tablier.checks.bael.rules import LEAST_LINK_STRESS, BaelBasis, ultimate_laws
 from tablier.checks.member import stresses
 from tablier.checks.member.code import RARE, ULTIMATE, Criterion, MemberCode, StressLimit
-from tablier.checks.member.shear import tangential_forces, tension_chord, torsion_stress
+from tablier.checks.member.shear import tangential_forces, tension_chord, torsion_stress, web_width
 from tablier.checks.member.state import NO_TENSION, Elasticity, State, only
 from tablier.checks.record import Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
@@ -62,36 +62,55 @@ class BaelMember(MemberCode):
         return [StressLimit(rule, name, "compression", lambda at: share * at.fc) for name in RARE]
 
     def _minimum_steel(self, state: State) -> Outcome:
-        """The steel holds the moment that cracks the section. A.4.2,1."""
-        shape = state.shape
-        cracking = self.basis.ft * shape.gross.inertia / np.abs(state.face - shape.gross.centroid)
-        needed = cracking / (0.81 * shape.height * self.basis.material.fyk)
-        shown = {"M_{f}": (cracking, "kN·m")}
+        """The steel holds the forces that crack the section. A.4.2,1.
+
+        Those are a pure moment or, if they ask for more, the moment and the axial tension that
+        act, in the same ratio, scaled until the more stretched face cracks. The chords are 0.81 h
+        apart, and share a tension as the faces would.
+        """
+        shape, ft = state.shape, self.basis.ft
+        gross, lever = shape.gross, 0.81 * shape.height
+        reach = np.abs(state.face - gross.centroid)
+        cracking = ft * gross.inertia / reach
+        pull = np.where(state.axial / gross.area < -NO_TENSION, -state.axial, 0)
+        bent = state.moment[:, None] * (gross.centroid[:, None] - shape.faces)
+        scale = ft / np.maximum(pull / gross.area + bent.max(axis=1) / gross.inertia, NO_TENSION)
+        moment, pull = scale * state.sense * state.moment, scale * pull
+        combined = moment / lever + pull * (1 - reach / shape.height)
+        governs = (pull > 0) & (combined > cracking / lever)
+        needed = np.where(governs, combined, cracking / lever) / self.basis.material.fyk
+        shown = {
+            "M_{f}": (np.where(governs, moment, cracking), "kN·m"),
+            "N_{f}": (pull * governs, "kN"),
+        }
         return Outcome(only(state.tension > NO_TENSION, needed), state.steel_at_face, shown)
 
     def _links(self, state: State) -> Outcome:
         """A.5.1,22, A.5.1,23 and A.5.4,4. An axial tension leaves the concrete no share."""
         basis, sections, (depth, _) = self.basis, state.sections, tension_chord(state)
-        width = sections.webs.width
+        width, widest = web_width(state, depth), sections.webs.width
         beside = basis.shear_beside_links * (state.mean_compression >= 0) * width
         flow = (
             np.maximum(state.shear / depth - beside, 0) / 0.9
             + state.torque / sections.tube.enclosed
         )
-        needed = np.maximum(flow / basis.fsu, LEAST_LINK_STRESS * width / basis.material.fyk)
+        needed = np.maximum(flow / basis.fsu, LEAST_LINK_STRESS * widest / basis.material.fyk)
         figures = tangential_forces(state) | {"b_{0}": (width, "m"), "d": (depth, "m")}
         return Outcome(only(sections.clear, needed), sections.links, figures)
 
     def _struts(self, state: State) -> Outcome:
-        width, (depth, _) = state.sections.webs.width, tension_chord(state)
-        stress = state.shear / (width * depth) + torsion_stress(state, width)
+        depth, _ = tension_chord(state)
+        width = web_width(state, depth)
+        stress = state.shear / (width * depth) + torsion_stress(state, state.sections.webs.width)
         figures = tangential_forces(state) | {"b_{0}": (width, "m"), "d": (depth, "m")}
         return Outcome(
             only(state.sections.clear, stress), self.basis.greatest_shear_stress, figures
         )
 
     def criteria(self) -> list[Criterion]:
-        minimum = "M_{f} = f_{tj} I / v;  M_{f} / (0.81 h f_{e}) ≤ A_{s}"
+        minimum = (
+            "σ_{t}(M_{f}, N_{f}) = f_{tj};  (M_{f} / (0.81 h) + N_{f} (1 − v/h)) / f_{e} ≤ A_{s}"
+        )
         bars = f"σ_{{s}} = n K (d − y) ≤ {self.basis.bar_stress:.1f} MPa"
         links = (
             "max[((V/d − 0.3 k f_{tj} b_{0}) / 0.9 + T/Ω) / f_{su}, 0.4 b_{0}/f_{e}] ≤ A_{t}/s_{t}"

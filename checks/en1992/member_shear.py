@@ -7,7 +7,13 @@ import numpy as np
 from tablier.checks.en1992 import detailing, shear
 from tablier.checks.en1992.annex import Basis
 from tablier.checks.member.code import ULTIMATE, Criterion
-from tablier.checks.member.shear import duct_share, tangential_forces, tension_chord, torsion_stress
+from tablier.checks.member.shear import (
+    duct_share,
+    tangential_forces,
+    tension_chord,
+    torsion_stress,
+    web_width,
+)
 from tablier.checks.member.state import State, only
 from tablier.checks.record import Outcome, Rule
 from tablier.models.arrays import Array
@@ -37,30 +43,28 @@ def chord_factor(compression: Array) -> Array:
 
 def _links(basis: Basis, state: State) -> Outcome:
     basis, sections = basis.at_strength(state.situation.fc), state.sections
-    width, (depth, steel) = sections.webs.width, tension_chord(state)
+    depth, steel = tension_chord(state)
+    width, widest = web_width(state, depth), sections.webs.width
     stress = shear.concrete_shear_stress(basis, depth, steel / (width * depth), french_slab=False)
     stress = stress + 0.15 * np.minimum(state.mean_compression, 0.2 * basis.fcd)
     concrete = np.maximum(stress * width * depth, 1e-9)
     fctd = 0.7 * basis.material.fctm / basis.annex.gamma_c
-    cracks = state.shear / concrete + torsion_stress(state, width) / fctd > 1
+    cracks = state.shear / concrete + torsion_stress(state, widest) / fctd > 1
     needed = state.shear / shear.link_resistance(basis, depth)
     needed += state.torque / (sections.tube.enclosed * basis.fyd * basis.annex.cot_theta)
-    needed = np.maximum(cracks * needed, detailing.least_links(basis) * width)
+    needed = np.maximum(cracks * needed, detailing.least_links(basis) * widest)
     figures = {"b_{w}": (width, "m"), "d": (depth, "m"), "V_{Rd,c}": (concrete, "kN")}
     return Outcome(only(sections.clear, needed), sections.links, tangential_forces(state) | figures)
 
 
 def _struts(basis: Basis, state: State) -> Outcome:
     """6.2.3(6) takes 1.2 diameters off for an empty duct."""
-    basis, webs, (depth, _) = (
-        basis.at_strength(state.situation.fc),
-        state.sections.webs,
-        tension_chord(state),
-    )
-    net = webs.net(webs.width, duct_share(state, empty=1.2))
+    basis, webs = basis.at_strength(state.situation.fc), state.sections.webs
+    (depth, _), share = tension_chord(state), duct_share(state, empty=1.2)
+    net = webs.net(web_width(state, depth), share)
     factor = chord_factor(state.mean_compression / basis.fcd)
     factor = np.where(state.prestressed, factor, np.minimum(factor, 1))
-    stress = state.shear / (0.9 * depth * net) + torsion_stress(state, net)
+    stress = state.shear / (0.9 * depth * net) + torsion_stress(state, webs.net(webs.width, share))
     limit = factor * shear.strut_resistance(basis, depth) / (0.9 * depth)
     figures = {"b_{w,nom}": (net, "m"), "d": (depth, "m"), "α_{cw}": (factor, "")}
     return Outcome(

@@ -9,7 +9,7 @@ from tablier.checks.member.code import Criterion
 from tablier.checks.member.sections import Sections
 from tablier.checks.member.state import State
 from tablier.checks.slab.steel import round_up
-from tablier.models.arrays import Array, Mask, picked
+from tablier.models.arrays import Array, Mask, bisected, picked
 from tablier.models.member import Bars
 
 _GREATEST_RATIO = 0.04  # of the section, at one face. Beyond it the checks are left to fail
@@ -36,12 +36,11 @@ def _fails(criterion: Criterion, state: State, areas: Array) -> Mask:
 def _raised(criterion: Criterion, state: State, areas: Array, most: Array) -> Array:
     """The area that each of these failing rows needs at its own face, by bisection."""
     own = state.layer[:, None] == np.arange(areas.shape[1])
-    low, high = np.maximum(areas[own], _SMALLEST / 2), most
-    for _ in range(14):
-        middle = np.sqrt(low * high)
-        failed = _fails(criterion, state, np.where(own, middle[:, None], areas))
-        low, high = np.where(failed, middle, low), np.where(failed, high, middle)
-    return high
+
+    def fails(area: Array) -> Mask:
+        return _fails(criterion, state, np.where(own, area[:, None], areas))
+
+    return bisected(fails, np.maximum(areas[own], _SMALLEST / 2), most, 14)[1]
 
 
 def design_bars(criteria: Sequence[Criterion], states: Sequence[State], sections: Sections) -> Bars:

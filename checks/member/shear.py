@@ -35,5 +35,13 @@ def tension_chord(state: State) -> tuple[Array, Array]:
     return np.maximum(depth, floored * _LEAST_DEPTH * height), areas.sum(axis=1)
 
 
+def web_width(state: State, depth: Array) -> Array:
+    """The least between the chords, 0.9 d apart. EN 1992-1-1:2004, 6.2.3(1); BAEL 91, A.5.1,1."""
+    shape, reach = state.member.shape, np.multiply.outer([0.1, 1], depth)
+    top, soffit = shape.faces.T
+    chords = np.sort(np.where(state.moment >= 0, top - reach, soffit + reach), axis=0)
+    return np.clip(shape.least_width(*chords), 1e-6, state.sections.webs.width)
+
+
 def tangential_forces(state: State) -> dict[str, tuple[Array, str]]:
     return {"V": (state.shear, "kN"), "T": (state.torque, "kN·m")}

@@ -138,6 +138,12 @@ class Slices(Batch):
         least = np.where((above > -1e-9) & (below > -1e-9), widths, np.inf).min(axis=-1)
         return np.where(np.isfinite(least), least, 0.0)
 
+    def least_width(self, start: Array, end: Array) -> Array:
+        """Between two levels."""
+        ends = np.maximum(self.low, start[..., None]), np.minimum(self.high, end[..., None])
+        widths = np.minimum(*(self.low_width + self._taper * (z - self.low) for z in ends))
+        return np.asarray(np.where(ends[1] > ends[0] + 1e-9, widths, np.inf).min(axis=-1))
+
     def quadrature(self, start: Array, end: Array, order: int) -> tuple[Array, Array]:
         """Gauss points between two levels, and the area of each: (point, ..., slice)."""
         a, b = (np.minimum(np.maximum(z[..., None], self.low), self.high) for z in (start, end))

@@ -92,3 +92,32 @@ def test_bael_links():
     stress = 0.8 / (0.4 * DEPTH)
     assert results.values["links"] == approx(4e3 * (stress - 0.81) * 1.15 / 450, abs=0.1)
     assert worst(results, "shear_struts").ratio == approx(stress / 3.5)
+
+
+@pytest.mark.parametrize(
+    ("code", "moment", "level"), [("EC2", 500, 0.06), ("BAEL91", 500, 0.06), ("EC2", -500, 0.094)]
+)
+def test_a_tapered_rib_is_sheared_where_it_is_narrowest_between_its_chords(code, moment, level):
+    # EN 1992-1-1, 6.2.3(1): at the bars under sagging, and at 0.1 d under hogging.
+    def struts(shape):
+        bars = [{"area": AREA, "z": z} for z in (0.06, DEPTH)]
+        study = rectangle(code, bars=bars, moments={"uls": moment}, shears={"uls": 400})
+        return worst(tablier.run(study | {"sections": {"beam": shape}}), "shear_struts").ratio
+
+    rib = {"half_outline": [[0, 0], [0.1, 0], [0.5, 1], [0, 1]]}
+    assert struts(rib) == approx(struts({"rectangle": {"width": 0.2 + 0.8 * level, "height": 1}}))
+
+
+@pytest.mark.parametrize("moment", [0, 100, 2000])
+def test_bael_minimum_steel_of_a_tie(moment):
+    # A.4.2,1. With no moment, B ft / fe is shared by the two faces. Otherwise the usual
+    # 0.23 b d (ft/fe) (e + 0.455 d) / (e + 0.185 d), with d = 0.9 h and e from the centroid.
+    forces = {
+        "moments": {"sls_characteristic": moment},
+        "axial_forces": {"sls_characteristic": -500},
+    }
+    bars = [{"area": 4 * AREA, "z": z} for z in (0.06, DEPTH)]
+    needed = worst(tablier.run(rectangle("BAEL91", bars=bars, **forces)), "minimum_steel").demand
+    e, share = moment / 500, 1e4 * 0.4 * 2.7 / 500
+    expected = 0.23 * 0.9 * (e + 0.455 * 0.9) / (e + 0.185 * 0.9) if moment else 0.5
+    assert needed == approx(share * expected, rel=0.02)
