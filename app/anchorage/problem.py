@@ -9,7 +9,7 @@ from tablier.anchorage import geometry, schema
 from tablier.checks.anchorage.code import AnchorageCode
 from tablier.input.common import require_known
 from tablier.input.echo import echo
-from tablier.input.rules import CODES
+from tablier.input.rules import CODES, family_of
 from tablier.input.schema import require
 from tablier.member import materials
 from tablier.models.anchorage.block import Age, Block
@@ -79,7 +79,7 @@ def pose(study: schema.AnchorageStudy) -> AnchorageProblem:
     block, code = geometry.build_block(study, outline), None
     require_model(block, study.mesh, "mesh")
     _require_cuts(block, study.output)
-    family = study.rules.code if study.rules else "EC2"
+    family = family_of(study.rules)
     material = study.concrete.elastic(CODES[family].modulus)
     concrete = materials.loss_laws(study.concrete, family, material.modulus, outline).concrete
     if study.rules:

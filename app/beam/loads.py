@@ -6,6 +6,7 @@ from tablier.beam import schema
 from tablier.checks.factors import Factors
 from tablier.input.actions import extent
 from tablier.input.schema import require
+from tablier.member.schema import USUAL_DAY
 from tablier.models.beam import actions
 from tablier.models.beam.deck import BeamDeck
 from tablier.models.stages.stage import Stage
@@ -14,7 +15,7 @@ JACKING = "support_jacking"
 
 
 def _permanent(deck: BeamDeck, load: schema.Permanent, key: str) -> actions.FixedAction:
-    day = schema.USUAL_DAY if load.day is None else load.day
+    day = USUAL_DAY if load.day is None else load.day
     kind, common = load.kind(key), (load.name, *load.values(key), day)
     start, end = extent(load.x, f"{key}.x", deck.ends)
     low, high = extent(load.y, f"{key}.y", deck.loaded_sides) if load.y else deck.sides

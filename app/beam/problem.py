@@ -16,9 +16,11 @@ from tablier.checks.factors import SLS_CONSTRUCTION, ULS_CONSTRUCTION, Factors
 from tablier.checks.member.code import MemberCode
 from tablier.input.actions import extent, require_own_names
 from tablier.input.echo import echo
+from tablier.input.rules import family_of
 from tablier.input.schema import require
 from tablier.input.traffic import derived_keys, road_of
 from tablier.member import materials
+from tablier.member.schema import USUAL_DAY, USUAL_OPENING
 from tablier.models.arrays import Array
 from tablier.models.beam import stations as placing
 from tablier.models.beam.actions import FixedAction, PointLoad, SpreadLoad
@@ -53,7 +55,6 @@ _OWN_ACTIONS = (
     ),
     *(SITE_HEAT.format(name) for name in ("gradient", "temperature")),
 )
-_USUAL_OPENING = 90.0
 _WIDEST = 50.0  # on each side
 
 
@@ -102,7 +103,7 @@ class BeamProblem:
 
     @property
     def first_loading(self) -> float:
-        return schema.USUAL_DAY if self.building else _first_loading(self.tendons)
+        return USUAL_DAY if self.building else _first_loading(self.tendons)
 
     @property
     def has_ribs(self) -> bool:
@@ -113,7 +114,7 @@ class BeamProblem:
 
 
 def _first_loading(tendons: Sequence[Tendon]) -> float:
-    return min((tendon.day for tendon in tendons), default=schema.USUAL_DAY)
+    return min((tendon.day for tendon in tendons), default=USUAL_DAY)
 
 
 def _traffic(study: BeamStudy, deck: BeamDeck, road: Roadway | None) -> Traffic | None:
@@ -161,7 +162,7 @@ def _opening(study: BeamStudy, last: float, phases: Sequence[Phase]) -> float:
         phase.day + staging.CURING for phase in phases if phase.stage.cast or phase.stage.topping
     ]
     last = max([last, *(phase.day for phase in phases), *(d + YOUNGEST_TOPPING for d in topped)])
-    opening = study.construction.opening or max([_USUAL_OPENING, last, *cast])
+    opening = study.construction.opening or max([USUAL_OPENING, last, *cast])
     require(
         opening >= last,
         f"construction.opening = {opening:g}: before day {last:g}, when a stage, a tendon or a "
@@ -223,7 +224,7 @@ def _tendons(
     """With `phases`, each takes the day of its stage, and the age of its youngest concrete."""
     found = []
     for index, (given, bundle) in enumerate(zip(study.tendons, bundles, strict=True)):
-        day = age = schema.USUAL_DAY if deck.joints else given.day or schema.USUAL_DAY
+        day = age = USUAL_DAY if deck.joints else given.day or USUAL_DAY
         for phase in (phase for phase in phases if index in phase.stage.stress):
             along = np.linspace(given.profile[0].x + 1e-3, given.profile[-1].x - 1e-3, 200)
             day, age = phase.day, phase.day - float(phase.poured[phase.stretch(along)].max())
@@ -253,7 +254,7 @@ def _days(study: BeamStudy, tendons: Sequence[Tendon], stages: Sequence[Stage]) 
     staged = {name: stage.day for stage in stages for name in stage.permanent}
     found = {f"tendons[{number}].day": tendon.day for number, tendon in enumerate(tendons, 1)}
     for number, load in enumerate(study.permanent, 1):
-        own = schema.USUAL_DAY if load.day is None else load.day
+        own = USUAL_DAY if load.day is None else load.day
         found[f"permanent[{number}].day"] = staged.get(load.name, own)
     return found
 
@@ -278,9 +279,7 @@ def pose(
         not deck.traffic_share or (traffic and not deck.is_monolithic),
         "deck.traffic_share: needs [traffic], and supports that are not one with the deck",
     )
-    # Without rules, the concrete follows the family of the traffic.
-    usual = "BPEL91" if study.traffic and not study.traffic.eurocode else "EC2"
-    family = study.rules.code if study.rules else usual
+    family = family_of(study.rules, study.traffic)
     material = materials.elastic(study, family)
     modulus, factors, code, anchoring = material.modulus, None, None, None
     if study.rules:

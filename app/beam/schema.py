@@ -13,7 +13,6 @@ from tablier.input.traffic import Roadway, Traffic, Vehicle
 from tablier.member import schema
 from tablier.member.schema import Day, MemberStudy
 
-USUAL_DAY = 28.0
 SUPPORT_WORDS = ("simple", "pinned", "fixed", "built_in")
 _Word = Annotated[str, one_of(*SUPPORT_WORDS)]
 _Stiffness = Annotated[float, Quantity("kN/m", 10, 1e11)]

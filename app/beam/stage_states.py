@@ -94,11 +94,8 @@ class Stages:
         construction, problem = self.construction, self._problem
         if not (launching := construction.building.launching):
             return None
-        site, member, first = (
-            construction.site,
-            construction.member,
-            construction.building.phases[0],
-        )
+        site, first = construction.site, construction.building.phases[0]
+        member = Member(construction.member.girder, construction.member.tendons)
         primary = member.primary(construction.course.instants[0].stress)[MOMENT]
         bent = primary / (construction.model.modulus * member.shape.gross.inertia)
         curvature, none = np.interp(site.x, problem.stations.probe, bent), 0 * site.x

@@ -11,12 +11,12 @@ from tablier.beam import schema as beam_schema
 from tablier.girders import geometry
 from tablier.girders.schema import GirdersStudy
 from tablier.input.echo import echo
-from tablier.input.rules import CODES
+from tablier.input.rules import CODES, family_of
 from tablier.input.schema import require
-from tablier.input.traffic import road_of
+from tablier.input.traffic import derived_keys, road_of
 from tablier.member import materials
 from tablier.member.schema import Topping
-from tablier.models.girders.layout import Girders, under_slab
+from tablier.models.girders.layout import Girders, has_one_top, under_slab
 from tablier.models.phrase import Phrase
 from tablier.models.slab.reinforcement import Reinforcement
 from tablier.models.traffic.base import Traffic
@@ -74,6 +74,12 @@ def _as_beam(study: GirdersStudy, girders: Girders, index: int) -> beam_schema.B
 def _line(study: GirdersStudy, girders: Girders, index: int) -> beam.BeamProblem:
     outlines, width = girders.line.named_outlines, float(np.diff(girders.edges)[index])
     if not study.stages:
+        for name, outline in outlines.items():
+            require(
+                has_one_top(outline),
+                f"sections.{name}: its top is in several pieces, so the slab would close a box; "
+                'give each web as a girder, or the deck as a box of kind = "beam"',
+            )
         outlines = {n: under_slab(o, width + 2e-9, girders.thickness) for n, o in outlines.items()}
     lumps = zip(girders.cross_beams.stations, girders.cross_volumes()[index].tolist(), strict=True)
     found = beam.pose(_as_beam(study, girders, index), outlines, tuple(lumps))
@@ -97,7 +103,7 @@ def _traffic(
     if not (study.traffic and road):
         return None
     steps = (0.2, 0.125) if local else (min(min(girders.slab.spans) / 100, 0.25), 0.25)
-    built = study.traffic.built(road, study.vehicles, steps, local)
+    built = study.traffic.built(road, study.vehicles, steps, off_axis=local, local=local)
     if study.deck.radius and not built.radius:
         built = replace(built, radius=abs(study.deck.radius))
     return built.with_shares(line.rules.factors.lm1_shares) if line.rules else built
@@ -122,8 +128,11 @@ def _slab_rules(
     return slab.DesignRules(line.rules.factors, code, bars)
 
 
-def _data(study: GirdersStudy, girders: Girders, line: beam.BeamProblem) -> Iterator[Datum]:
+def _data(
+    study: GirdersStudy, girders: Girders, line: beam.BeamProblem, local: Traffic | None
+) -> Iterator[Datum]:
     derived = line.derived | {"mesh.size": girders.default_size, "slab.fc": study.concrete.fc}
+    derived |= derived_keys(local)
     unused = line.unused - {"concrete.poisson", "roadway.surfacing"}
     return echo(study, derived, unused if study.rules else unused | {"slab.cover", "slab.bar"})
 
@@ -133,7 +142,7 @@ def pose(study: GirdersStudy) -> GirdersProblem:
         not study.slab.fc or (study.stages and study.concrete.fc),
         "slab.fc: needs concrete.fc, and [[stages]] that cast the slab as their topping",
     )
-    law = CODES[study.rules.code if study.rules else "EC2"].modulus
+    law = CODES[family_of(study.rules)].modulus
     stiffer = law(study.concrete.fc or 0) / law(study.slab.fc) if study.slab.fc else 1.0
     girders = geometry.build(study.deck, materials.outlines(study), stiffer)
     size = study.mesh.size or girders.default_size
@@ -170,5 +179,8 @@ def pose(study: GirdersStudy) -> GirdersProblem:
         data=[],
         warnings=[],
     )
-    traffic, data = _traffic(study, girders, first, False), list(_data(study, girders, first))
+    traffic, data = (
+        _traffic(study, girders, first, False),
+        list(_data(study, girders, first, of_slab.traffic)),
+    )
     return GirdersProblem(study.title, girders, of_slab, traffic, lines, data, warnings)

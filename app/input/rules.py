@@ -18,6 +18,7 @@ from tablier.checks.factors import Factors
 from tablier.checks.slab.code import SlabCode
 from tablier.input.common import Overrides, require_known
 from tablier.input.schema import Table, one_of, require
+from tablier.input.traffic import Traffic as GivenTraffic
 from tablier.models.materials import ReinforcedConcrete, instantaneous_modulus, secant_modulus
 from tablier.models.parameters import Parameters
 from tablier.models.phrase import Phrase
@@ -115,3 +116,8 @@ class Rules(Table):
     def warnings(self, traffic: Traffic | None) -> list[Phrase]:
         mixed = self._french_loads(traffic) == self.named.eurocode
         return [Phrase("warning.mixed_codes", code=self.code)] if mixed else []
+
+
+def family_of(rules: Rules | None, traffic: GivenTraffic | None = None) -> str:
+    """The code whose laws the concrete follows. Without rules, it goes with the traffic."""
+    return rules.code if rules else "BPEL91" if traffic and not traffic.eurocode else "EC2"

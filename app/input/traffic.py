@@ -105,15 +105,18 @@ class Traffic(Table):
             return (self.class_ or _DEFAULT_CLASS) if self.rules.endswith("FR") else None
         return self.class_ or fascicule61.class_of(road.width)
 
-    def _usual_loads(self, road: roadway.Roadway) -> list[str]:
+    def _usual_loads(self, road: roadway.Roadway, local: bool) -> list[str]:
         usual = ["LM1", "LM2", *(["LM3"] if self.special_vehicle else [])]
         if not self.eurocode:
             usual = ["A", "Bc", *(["Bt"] if self._class(road) != 3 else []), "Br"]
-        return [*usual, *(["footway"] if road.footways else [])]
+        walked = fascicule61.ON_FOOTWAYS if local and not self.eurocode else ["footway"]
+        return [*usual, *(walked if road.footways else [])]
 
-    def _names(self, road: roadway.Roadway, vehicles: Sequence[str]) -> tuple[str, ...]:
+    def _names(
+        self, road: roadway.Roadway, vehicles: Sequence[str], local: bool
+    ) -> tuple[str, ...]:
         if self.loads is None:
-            return (*self._usual_loads(road), *vehicles)
+            return (*self._usual_loads(road, local), *vehicles)
         known = {name.casefold(): name for name in (*self.load_models, *vehicles)}
         names: list[str] = []
         for name in self.loads:
@@ -146,9 +149,11 @@ class Traffic(Table):
         vehicles: Sequence[Vehicle],
         steps: tuple[float, float],
         off_axis: bool = False,
+        local: bool = False,
     ) -> base.Traffic:
+        """A slab bears the `local` loads of the footways too, which a main beam is spared."""
         defined = {v.name: v.built(f"vehicles[{n}]") for n, v in enumerate(vehicles, 1)}
-        names, road_class = self._names(road, list(defined)), self._class(road)
+        names, road_class = self._names(road, list(defined), local), self._class(road)
         self._require_room(road, set(names) - set(defined))
         parts: dict[str, Any] = {"step_along": steps[0], "step_across": steps[1]}
         parts |= {"roadway": road, "names": names, "vehicles": defined, "radius": self.radius}

@@ -9,6 +9,7 @@ from tablier.input.quantity import Quantity
 from tablier.input.schema import Coordinate, Name, Pair, Table, Written, one_of
 from tablier.member.outlines import Section
 
+USUAL_DAY, USUAL_OPENING = 28.0, 90.0  # of stressing and of loading; of the first traffic
 _DAY = Quantity("days", 0.1, 36_500)
 _EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
 Day = Annotated[float, _DAY]

@@ -8,6 +8,7 @@ import numpy as np
 
 from tablier.checks.member.code import MemberCode
 from tablier.input.echo import echo
+from tablier.input.rules import family_of
 from tablier.input.schema import nearest, require
 from tablier.member import materials
 from tablier.models.arrays import Array, Indices, Mask
@@ -175,7 +176,7 @@ def _history(study: SectionStudy, bundles: materials.Bundles) -> Iterator[Step]:
 
 def pose(study: SectionStudy) -> SectionProblem:
     name, outline = materials.named_outline(materials.outlines(study), study.section, "section")
-    family, shape = study.rules.code if study.rules else "EC2", Slices.stacked([outline.slices])
+    family, shape = family_of(study.rules), Slices.stacked([outline.slices])
     modulus, code, topping, shrunk = materials.elastic(study, family).modulus, None, None, 0.0
     concrete = materials.loss_laws(study.concrete, family, modulus, outline).concrete
     if study.topping:

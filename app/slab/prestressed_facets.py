@@ -123,7 +123,11 @@ class PrestressedFacets:
         nodal = self.prestress.net.nearest_to_faces(
             steel.duct[0] / 2 + self.code.cover_margin(steel)[0]
         )
-        cover = (self._between @ np.minimum(nodal, self._height).T).T
+        passed = np.isfinite(nodal[0])
+        share = self._between @ (1.0 * passed)
+        cover = (self._between @ np.where(passed, nodal, 0).T).T / np.where(
+            share > 1e-6, share, np.nan
+        )
         worst: dict[tuple[object, ...], Check] = {}
         for combination in dict.fromkeys(limit.combination for limit in self.code.stress_limits()):
             for fibres in self.fibres(combination):

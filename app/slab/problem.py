@@ -88,7 +88,7 @@ def _traffic(study: SlabStudy, deck: SlabDeck) -> Traffic | None:
     # About a fifth of the length on which a tandem's wheel acts, or less.
     usual = 0.2 if 0.4 + (deck.profile[:, 1].min() + 2 * road.surfacing) >= 1 else 0.1
     steps = given.step_along or usual, given.step_across
-    traffic = given.built(road, study.vehicles, steps, given.tandems_off_axis)
+    traffic = given.built(road, study.vehicles, steps, given.tandems_off_axis, local=True)
     if deck.curvature and not traffic.radius:
         traffic = replace(traffic, radius=abs(1 / deck.curvature))
     positions = np.ptp(deck.ends) / traffic.step_along * road.width / traffic.step_across

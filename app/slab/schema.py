@@ -24,7 +24,6 @@ from tablier.input.schema import (
 from tablier.input.traffic import Roadway, Vehicle
 from tablier.member import schema as member
 from tablier.models.materials import ReinforcedConcrete
-from tablier.models.traffic.roadway import Roadway as Road
 
 _THICKNESS = Quantity("m", 0.001, 5)
 _ANGLE = Quantity("deg", -180, 180)
@@ -102,10 +101,6 @@ class Traffic(traffic.Traffic):
     tandems_off_axis: StrictBool = False
     step_along: Annotated[float, Quantity("m", 0.02, 0.5)] | None = None
     step_across: Annotated[float, Quantity("m", 0.05, 1)] = 0.25
-
-    def _usual_loads(self, road: Road) -> list[str]:
-        local = ["footway_local", "footway_wheel"] if road.footways and not self.eurocode else []
-        return super()._usual_loads(road) + local
 
 
 class Reinforcement(Table):

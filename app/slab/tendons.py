@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from tablier.checks.member.code import MemberCode
+from tablier.input.rules import family_of
 from tablier.input.schema import require
 from tablier.member import materials, tendons
+from tablier.member.schema import USUAL_DAY, USUAL_OPENING
 from tablier.models.prestress.friction import anchored
 from tablier.models.prestress.laws import LossLaws
 from tablier.models.prestress.tendon import Bundle, Jacking, Tendon
@@ -19,7 +21,6 @@ from tablier.models.slab.tendons import SlabTendon
 from tablier.slab import schema
 
 MOST_TENDONS = 600
-_USUAL_DAY, _USUAL_OPENING = 28.0, 90.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +34,11 @@ class Prestressing:
     @property
     def loading_day(self) -> float:
         """Of the permanent loads, other than the self weight."""
-        return max(_USUAL_DAY, *(laid.tendon.day for laid in self.tendons))
+        return max(USUAL_DAY, *(laid.tendon.day for laid in self.tendons))
 
     @property
     def opening(self) -> float:
-        return max(_USUAL_OPENING, self.loading_day)
+        return max(USUAL_OPENING, self.loading_day)
 
 
 def _along_the_axis(deck: SlabDeck, given: schema.Tendon, key: str) -> list[tuple[float, float]]:
@@ -105,7 +106,7 @@ def _built(deck: SlabDeck, given: schema.Tendon, bundle: Bundle, key: str) -> Te
         else None
     )
     one = replace(bundle, count=1, area=bundle.area / bundle.count)
-    tendon = Tendon(one, profile, given.day or _USUAL_DAY, jacking)
+    tendon = Tendon(one, profile, given.day or USUAL_DAY, jacking)
     tendons.require_taut(anchored(tendon), bundle, profile, key)
     return tendon
 
@@ -122,10 +123,9 @@ def prestressing(
         study.concrete.fc or all(t.force for t in study.tendons),
         "concrete.fc: missing; the losses of the tendons need it",
     )
-    usual = "BPEL91" if study.traffic and not study.traffic.eurocode else "EC2"
     corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * [deck.width, deck.profile[0, 1]]
     laws = materials.loss_laws(
-        study.concrete, study.rules.code if study.rules else usual, modulus, Outline((corners,))
+        study.concrete, family_of(study.rules, study.traffic), modulus, Outline((corners,))
     )
     code = materials.member_code(study.as_member(), modulus, choices, True) if study.rules else None
     bundles, found = materials.bundles(study.as_member(), study.tendons, code), []
@@ -148,4 +148,4 @@ def prestressing(
     )
     derived = bundles.derived | materials.ageing_keys(laws, min(laid.tendon.day for laid in found))
     sector = study.rules.sector if study.rules else 0.0
-    return Prestressing(found, laws, code, sector, derived | {"tendons.day": _USUAL_DAY})
+    return Prestressing(found, laws, code, sector, derived | {"tendons.day": USUAL_DAY})

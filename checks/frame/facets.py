@@ -16,7 +16,7 @@ from tablier.checks.en1992.annex import Basis
 from tablier.checks.factors import CHARACTERISTIC, ULS
 from tablier.checks.frame.code import close_bars
 from tablier.checks.slab.facets import facet_weights
-from tablier.models.arrays import Array, Batch
+from tablier.models.arrays import Array, Batch, Mask, bisected
 
 FACETS = np.radians(np.arange(0, 180, 10))
 _SHEAR_FACETS = np.radians(np.arange(0, 180, 20))
@@ -91,9 +91,8 @@ class Facets(Batch):
     def against_cracks(self, basis: Basis, bar: float, width: Array) -> Array:
         """The area that keeps them to this width, by bisection on its stress. 7.3.4."""
         to_bars, k2 = self.height - self.depth, np.where(self.about_bars > 0, 0.5, 1)
-        low, high = np.full(to_bars.shape, 10.0), np.full(to_bars.shape, basis.material.fyk)
-        for _ in range(11):
-            stress = np.sqrt(low * high)
+
+        def narrow(stress: Array) -> Mask:
             area, axis = self.at_stress(basis, stress)
             area, stretched = np.maximum(area, 1e-9), self.height - axis
             ratio = area / np.maximum(
@@ -103,8 +102,10 @@ class Facets(Batch):
             spacing = cracks.spacing(
                 basis, to_bars, size, ratio, np.pi * size**2 / 4 / area, stretched, k2
             )
-            wide = spacing * cracks.mean_strain(basis, stress, ratio) > width
-            low, high = np.where(wide, low, stress), np.where(wide, stress, high)
+            return np.asarray(~(spacing * cracks.mean_strain(basis, stress, ratio) > width))
+
+        bounds = np.full(to_bars.shape, 10.0), np.full(to_bars.shape, basis.material.fyk)
+        low, _ = bisected(narrow, *bounds, 11)
         return self.at_stress(basis, low)[0]
 
 

@@ -44,7 +44,8 @@ def fibre_checks(
 ) -> Iterator[Check]:
     """Compression in every direction, and tension on the facets that are `governed` by prestress.
 
-    `clear` are the points away from anchors. `cover` is from each face to the tendons' zone.
+    `clear` are the points away from anchors. `cover` is from each face to the tendons' zone,
+    and NaN where no tendon passes.
     """
     situation = fibres.situation
     for limit in (
@@ -54,7 +55,7 @@ def fibre_checks(
         depth = np.minimum(cover, fibres.height)[:, None] if limit.zone == "cover" else 0.0
         demand = fibres.at(0.0, True) if pressed else -fibres.at(depth)
         demand = np.where(np.abs(demand) < NO_TENSION, 0, demand)
-        demand = np.where(clear & (pressed | governed), demand, -np.inf)
+        demand = np.where(clear & (pressed | governed) & ~np.isnan(depth), demand, -np.inf)
         for points in (points for points in zones.members() if len(points)):
             own = demand[..., points]
             side, facet, rank = map(int, np.unravel_index(own.argmax(), own.shape))

@@ -9,7 +9,7 @@ from tablier.checks.factors import CHARACTERISTIC
 from tablier.checks.slab.code import Criterion, Pressed, SlabCode
 from tablier.checks.slab.facets import capra_maury, efficiency
 from tablier.checks.slab.strip import Strip
-from tablier.models.arrays import Array, Mask
+from tablier.models.arrays import Array, Mask, bisected
 from tablier.models.slab.reinforcement import Layers
 
 NEGLIGIBLE = 1e-4  # a moment of 0.1 kN·m/m stretches nothing
@@ -64,12 +64,10 @@ def _raise_to_meet(criterion: Criterion, strips: Strip, moments: Array, most: Ar
 
     areas = strips.area.copy()
     short = np.flatnonzero(fails(strips, moments) & (areas < most))
-    strip, moment, low, high = strips[short], moments[short], areas[short], most[short]
-    for _ in range(16):
-        middle = np.sqrt(low * high)
-        failed = fails(replace(strip, area=middle), moment)
-        low, high = np.where(failed, middle, low), np.where(failed, high, middle)
-    areas[short] = high
+    strip, moment = strips[short], moments[short]
+    _, areas[short] = bisected(
+        lambda area: fails(replace(strip, area=area), moment), areas[short], most[short], 16
+    )
     return areas
 
 

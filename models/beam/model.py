@@ -15,6 +15,7 @@ from tablier.fem.frame import ALONG, TURN, UP, FrameCase, FrameModel, solve_fram
 from tablier.models.beam.deck import BeamDeck
 from tablier.models.beam.stations import Stations, mesh
 from tablier.models.member import Tendons
+from tablier.models.section.slices import Properties
 
 AXIAL, MOMENT, SHEAR, TORQUE = range(4)  # compression, sagging, dM/dx, and the load left of y
 _GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
@@ -182,24 +183,45 @@ class BeamModel:
         those loads follow from the primary forces along each member. The reactions that they
         cause are the secondary ones.
         """
-        x, gross = self.stations.x, self.member_shapes.gross
-        run, force = np.diff(x), tendons.area * stress
-        member = np.searchsorted(self.nodes[1:-1], x[:-1] + run / 2)
-        # Simpson's rule, with the middle of each tendon from its levels and slopes.
+        run, force = np.diff(self.stations.x), tendons.area * stress
         sag = (tendons.slope[:-1] - tendons.slope[1:]) * run[:, None] / 8
-        middle = (force[:-1] + force[1:]) / 2, (tendons.z[:-1] + tendons.z[1:]) / 2 + sag
-        samples = [(force[:-1], tendons.z[:-1]), middle, (force[1:], tendons.z[1:])]
-        strains = np.zeros((len(gross.area), 3))
-        for (pull, z), place, weight in zip(
-            samples, (0, 0.5, 1), (1 / 6, 4 / 6, 1 / 6), strict=True
-        ):
-            t = (x[:-1] + place * run - self.nodes[member]) / np.diff(self.nodes)[member]
-            bending = (pull * (z - gross.centroid[member, None])).sum(axis=1) / gross.inertia[
-                member
-            ]
-            parts = [-pull.sum(axis=1) / gross.area[member], bending * (t - 1), bending * t]
-            np.add.at(strains, member, (np.array(parts) * weight * run / modulus).T)
+        pulls, z = (np.array([v[:-1], (v[:-1] + v[1:]) / 2, v[1:]]) for v in (force, tendons.z))
+        z[1] += sag
+        axial, moment = (v.sum(axis=-1)[:, None] for v in (pulls, pulls * z))
+        (strains,) = self.deformations(axial, moment, self.member_shapes.gross) / modulus
         return self._deformed(name, strains)
+
+    @cached_property
+    def _member_of(self) -> Indices:
+        """Of each stretch between two stations."""
+        x = self.stations.x
+        return np.searchsorted(self.nodes[1:-1], (x[:-1] + x[1:]) / 2)
+
+    @cached_property
+    def _sums(self) -> Sparse:
+        run = np.diff(self.stations.x)
+        return sparse(run, np.arange(len(run)), self._member_of, (len(run), len(self.middles)))
+
+    def integral(self, between: Array) -> Array:
+        """Along each member, of values between the stations (..., stretch)."""
+        flat = between.reshape(-1, between.shape[-1]) @ self._sums
+        return np.asarray(flat).reshape(*between.shape[:-1], -1)
+
+    def deformations(self, axial: Array, moment: Array, own: Properties) -> Array:
+        """Of members with these stiffnesses, by Simpson's rule: (channel, member, 3).
+
+        N and M about z = 0 are (start middle end, channel, stretch between stations).
+        """
+        x, member = self.stations.x, self._member_of
+        places = x[:-1] + np.outer([0, 0.5, 1], np.diff(x)) - self.nodes[member]
+        t, bending = (
+            (places / np.diff(self.nodes)[member])[:, None],
+            moment - axial * own.centroid[member],
+        )
+        parts = ((-axial, own.area), (bending * (t - 1), own.inertia), (bending * t, own.inertia))
+        return np.stack(
+            [self.integral((v[0] + 4 * v[1] + v[2]) / 6) / by for v, by in parts], axis=-1
+        )
 
     def forces_of(self, x: Array, loads: Array, stations: Indices | slice = slice(None)) -> Array:
         """N, M, V and T (4, station, ...) from all that stands to the left: (point, 4, ...)."""

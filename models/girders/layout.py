@@ -126,6 +126,12 @@ def _properties(outline: Outline) -> list[float]:
     return [outline.polygon.area, inertia[1, 1], _SWAYING, centre[1]]
 
 
+def has_one_top(girder: Outline) -> bool:
+    z = girder.rings[0][:, 1]
+    on_top = z > z.max() - 1e-9
+    return int((on_top & ~np.roll(on_top, -1)).sum()) == 1
+
+
 def under_slab(girder: Outline, width: float, thickness: float) -> Outline:
     """With as many vertices for any girder, so that two of them can still be blended."""
     ring, *voids = girder.turned

@@ -161,10 +161,15 @@ class TendonNet:
         return np.asarray(self._density @ (weights * [cos**2, sin**2, cos * sin]).T)
 
     def nearest_to_faces(self, margins: Array) -> Array:
-        """How far the zone round the tendons stays from the top and the soffit: (face, node)."""
-        z, (nodes, pieces) = self._pieces.ends[..., 2].mean(axis=0), self._density.nonzero()
-        found = np.full((2, self._model.grid.size), np.inf)
-        heavy = self._density.data > 0.5 * self._density.max(axis=1).toarray().ravel()[nodes]
+        """How far the zone round the tendons stays from the top and the soffit: (face, node).
+
+        It is infinite at a node that no tendon passes.
+        """
+        z, density = self._pieces.ends[..., 2].mean(axis=0), self._density.tocoo()
+        nodes, pieces, most = density.row, density.col, np.zeros(self._model.grid.size)
+        np.maximum.at(most, nodes, density.data)
+        heavy = density.data > np.maximum(0.5 * most[nodes], 1e-9)
+        found = np.full((2, len(most)), np.inf)
         for face, depth in enumerate((self.height - z, z)):
             np.minimum.at(
                 found[face], nodes[heavy], (depth - margins[self._pieces.tendon])[pieces[heavy]]

@@ -23,7 +23,6 @@ class Site:
         self.lengths = np.r_[lengths, 0 * np.unique(x)][order]
         self._on_points = model.deflection_operator(self.x)
         self._on_stations = model.deflection_operator(x)
-        self.member_of = np.searchsorted(model.nodes[1:-1], (x[:-1] + x[1:]) / 2)
 
     def node(self, x: float) -> int:
         return int(np.abs(self.model.nodes - x).argmin())
@@ -62,34 +61,20 @@ class Site:
 
     def averaged(self, values: Array) -> Array:
         """From (..., station) to (..., member)."""
-        return self._integral((values[..., :-1] + values[..., 1:]) / 2) / np.diff(self.model.nodes)
-
-    @cached_property
-    def _sums(self) -> Sparse:
-        run = np.diff(self.model.stations.x)
-        return sparse(run, np.arange(len(run)), self.member_of, (len(run), len(self.model.middles)))
-
-    def _integral(self, between: Array) -> Array:
-        flat = between.reshape(-1, between.shape[-1]) @ self._sums
-        return np.asarray(flat).reshape(*between.shape[:-1], -1)
+        between = (values[..., :-1] + values[..., 1:]) / 2
+        return self.model.integral(between) / np.diff(self.model.nodes)
 
     def strains(self, locked: Array, slope: Array, stiffness: Array) -> Array:
         """From N and M about z = 0 (channel, 2, station) to deformations (channel, member, 3).
 
         `slope` is dM/dx, for Simpson's rule. `stiffness` are E times the three moments of area.
         """
-        x, nodes = self.model.stations.x, self.model.nodes
-        own, run = Properties.of(*stiffness), np.diff(x)
         middle = (locked[..., :-1] + locked[..., 1:]) / 2
-        middle[:, 1] += (slope[:, :-1] - slope[:, 1:]) * run / 8
+        middle[:, 1] += (slope[:, :-1] - slope[:, 1:]) * np.diff(self.model.stations.x) / 8
         samples = np.array([locked[..., :-1], middle, locked[..., 1:]])
-        samples *= np.reshape([1 / 6, 4 / 6, 1 / 6], (3, 1, 1, 1))
-        places = x[:-1] + np.outer([0, 0.5, 1], run) - nodes[self.member_of]
-        t = (places / np.diff(nodes)[self.member_of])[:, None]
-        axial = samples[:, :, 0]
-        bending = samples[:, :, 1] - axial * own.centroid[self.member_of]
-        parts = ((-axial, own.area), (bending * (t - 1), own.inertia), (bending * t, own.inertia))
-        return np.stack([self._integral(v.sum(axis=0)) / by for v, by in parts], axis=-1)
+        return self.model.deformations(
+            samples[:, :, 0], samples[:, :, 1], Properties.of(*stiffness)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,6 +35,8 @@ class Launch:
 
 
 class Launcher:
+    """A topping comes after the launching, so it is the girder that bends."""
+
     def __init__(self, site: Site, launching: Launching) -> None:
         self._site, self._launching, deck = site, launching, site.model.deck
         self._rear, self._front = deck.ends
@@ -43,6 +45,7 @@ class Launcher:
         yard = -launching.yard_spacing * np.arange(count, 0, -1)
         self._supports = np.unique(np.r_[yard, deck.support_x, launching.props])
         self._step = max(deck.spans) / _DIVISIONS
+        self._gross = deck.girder(site.model.middles).gross
 
     def _positions(self) -> Array:
         """The distance that is left to go: even steps, and each side of every change of support."""
@@ -61,7 +64,7 @@ class Launcher:
         free = np.r_[np.arange(self._front, self._rear, -self._step)]
         nodes = np.sort(np.r_[fixed, free[np.abs(free[:, None] - fixed).min(axis=1) > 0.1]])
         middles = (nodes[:-1] + nodes[1:]) / 2
-        gross = model.member_shapes.gross[np.searchsorted(model.nodes[1:-1], middles)]
+        gross = self._gross[np.searchsorted(model.nodes[1:-1], middles)]
         seats, held = np.searchsorted(nodes, under[bearing] - 1e-6), np.zeros((len(nodes), 3), bool)
         held[seats, UP] = held[seats[0], ALONG] = True
         frame = FrameModel(

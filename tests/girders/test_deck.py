@@ -176,6 +176,22 @@ def test_each_girder_bears_its_wet_slab_alone_and_is_checked(staged, tmp_path):
     }
 
 
+def test_the_slab_alone_takes_the_local_loads_of_the_footways():
+    road = {"carriageway": [-2, 2], "footways": [[2, 4]]}
+    study = girders(rules={"code": "BAEL91"}, roadway=road, traffic={"rules": "F61"})
+    problem = pose(validated(GirdersStudy, study))
+    assert set(problem.slab.traffic.names) - set(problem.traffic.names) == {
+        "footway_local",
+        "footway_wheel",
+    }
+
+
+def test_a_trough_is_refused():
+    trough = [[0, 0], [0.6, 0], [0.6, 1], [0.4, 1], [0.4, 0.2], [0, 0.2]]
+    with pytest.raises(tablier.InputError, match=r"sections\.girder: its top is in several pieces"):
+        tablier.run(girders(sections={"girder": {"rectangle": None, "half_outline": trough}}))
+
+
 def test_punching_under_a_wheel(staged):
     # A wheel of Bt, 80 kN on 0.25 by 0.60, and the two that can stand side by side with it.
     check = worst(staged, "punching")

@@ -151,3 +151,10 @@ def test_pressed_strips_against_the_general_solver():
 def test_refusals(given, changes, said):
     with pytest.raises(tablier.InputError, match=said):
         tablier.run(narrow(draped(**given), **changes))
+
+
+def test_the_zone_round_the_tendons_ends_where_they_do():
+    # Half the width has no tendon. Nothing is stretched at the level of those of the other half.
+    study = narrow(straight(0.2, count=8, band=[-1, 0]), deck={"spans": [15]})
+    cover = worst(tablier.run(study), "cover_tension", combination="sls_construction")
+    assert cover.passed and "(7.50, 0.00)" in cover.where

@@ -147,6 +147,28 @@ def test_a_launched_deck_is_checked_with_its_own_tendons_alone():
     assert "launching" in weak.where and not weak.passed and strong.passed
 
 
+def test_a_topping_that_comes_later_plays_no_part_in_the_launching():
+    # A tendon at the centroid of the girder bends nothing.
+    launching = {"nose": 12, "nose_weight": 5, "tendons": ["T"]}
+    bare = prestressed(
+        tendon((0, 1), (40, 1), count=4), deck={"spans": [20, 20]}, launching=launching
+    )
+    topped = {
+        "topping": {"width": 4, "thickness": 0.3},
+        "stages": [{"day": 70, "topping": [[0, 40]]}],
+    }
+    first, second = (
+        tablier.run(study)
+        for study in (
+            bare | {"tendons": [], "launching": launching | {"tendons": []}},
+            bare | topped,
+        )
+    )
+    for x, column in ((10, "M_min"), (10, "M_max"), (30, "M_min"), (30, "M_max")):
+        expected = row(first, "launch", x=x)[column]
+        assert row(second, "launch", x=x)[column] == approx(expected, rel=1e-4)
+
+
 def test_dry_joints_must_stay_closed():
     study = example("cantilever-box", creep={"steps": 2}, construction={"joints": "dry"})
     joint = worst(tablier.run(study), "open_joint")
