@@ -47,14 +47,14 @@ def naming(label: str, origins: Mapping[str, str] | None = None) -> Iterator[Non
         raise AnalysisError(f"{label}: out of memory. Look at the size of the model.") from None
 
 
-def _further_vehicles(source: Source) -> list[Any]:
+def _further_vehicles(source: Source) -> Contents:
     from tablier.frame.schema import VehicleFile
 
     with naming(label_of(source)):
-        data = read(source).data
-        for number, vehicle in enumerate(validated(VehicleFile, data).vehicles, 1):
+        contents = read(source)
+        for number, vehicle in enumerate(validated(VehicleFile, contents.data).vehicles, 1):
             vehicle.built(f"vehicles[{number}]")
-        return list(data["vehicles"])
+        return contents
 
 
 def with_links(source: Source, contents: Contents) -> Contents:
@@ -63,13 +63,21 @@ def with_links(source: Source, contents: Contents) -> Contents:
         return linked(contents, Path() if isinstance(source, Mapping) else Path(source).parent)
 
 
-def contents_of(source: Source, vehicles: Source | None = None) -> Contents:
+def as_written(source: Source, vehicles: Source | None = None) -> Contents:
+    """With any further vehicles, and the files that it names still unread."""
     with naming(label_of(source)):
         contents = read(source)
-    further = [] if vehicles is None else _further_vehicles(vehicles)
-    if further and isinstance(own := contents.data.get("vehicles", []), list):
-        contents.data["vehicles"] = [*own, *further]
-    return with_links(source, contents)
+    if vehicles is None:
+        return contents
+    further = _further_vehicles(vehicles)
+    if further.data["vehicles"] and isinstance(own := contents.data.get("vehicles", []), list):
+        contents.data["vehicles"] = [*own, *further.data["vehicles"]]
+    name = Path(label_of(vehicles)).name
+    return contents.with_trace(f"{name}: {further.digest}") if further.digest else contents
+
+
+def contents_of(source: Source, vehicles: Source | None = None) -> Contents:
+    return with_links(source, as_written(source, vehicles))
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,20 +20,24 @@ def _is_inside(folder: Path, name: str) -> bool:
     return not Path(name).is_absolute() and folder.resolve() in (folder / name).resolve().parents
 
 
-def _holds_results(folder: Path) -> bool:
+def _unlisted(folder: Path, new: Iterable[str]) -> list[str]:
+    """Results that were copied may have lost their hidden list. Their record names their tables."""
     try:
         record = json.loads((folder / "results.json").read_bytes())
-        return {"format", "kind", "not_checked", "checks"} <= set(record.keys())
-    except (OSError, ValueError, AttributeError, RecursionError):
-        return False
+        if {"format", "kind", "not_checked", "checks"} <= set(record.keys()):
+            tables = [name for name in (*record.get("tables", ()), "checks") if name.isidentifier()]
+            return [*new, *(f"tables/{name}.csv" for name in tables)]
+    except (OSError, ValueError, AttributeError, TypeError, RecursionError):
+        pass
+    return []
 
 
 def _ours(folder: Path, ledger: str, new: Iterable[str]) -> list[str]:
     """The files that may go. Refuses to write over any other."""
     try:
         names = (folder / ledger).read_text(encoding="utf-8", errors="replace").splitlines()
-    except FileNotFoundError:  # results that were copied may have lost their hidden files
-        names = list(new) if ledger == _LIST and _holds_results(folder) else []
+    except FileNotFoundError:
+        names = _unlisted(folder, new) if ledger == _LIST else []
     ours = dict.fromkeys(name for name in (ledger, *names) if _is_inside(folder, name))
     for name in new:
         if (name not in ours and os.path.lexists(folder / name)) or (folder / name).is_dir():

@@ -16,8 +16,7 @@ from tablier.fem.engine.serving import serve
 from tablier.fem.errors import AnalysisError
 from tablier.input.reading import Contents
 from tablier.models.errors import InputError
-
-PASSED, CHECK_FAILED, REFUSED, FAILED = range(4)
+from tablier.status import FAILED, REFUSED, of_verdict
 
 
 @functools.cache
@@ -82,7 +81,7 @@ def _run(case: Case) -> Outcome:
         return Outcome(FAILED, str(error))
     except Exception as error:
         return Outcome(FAILED, f"{case.label}: {error!r}")
-    return Outcome(CHECK_FAILED if results.passed is False else PASSED, "", files)
+    return Outcome(of_verdict(results.passed), "", files)
 
 
 def main() -> None:

@@ -1,6 +1,5 @@
 """The cases of a stock of files, and of a sweep."""
 
-import copy
 import hashlib
 import itertools
 import math
@@ -15,7 +14,7 @@ from tablier.batch.case import Case, Options
 from tablier.input.reading import Contents, is_study
 from tablier.input.schema import require
 from tablier.models.errors import InputError
-from tablier.study import Source, contents_of, label_of, with_links
+from tablier.study import Source, as_written, contents_of, label_of, with_links
 
 MOST_CASES = 10_000
 _NUMBER = r"\s*([-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)\s*"
@@ -89,26 +88,50 @@ def varied(argument: str) -> tuple[str, list[Any]]:
     return key, [f"{value:g} {span[4].strip()}" for value in values] if span[4].strip() else values
 
 
-def _put(data: Any, key: str, value: Any) -> None:
-    """Tables are made as needed. Items count from 1, and must be in the file."""
-    require(
-        _KEY.fullmatch(key), f"{key}: expected a key such as deck.thickness or tendons[1].count"
-    )
-    steps = [
-        int(index) - 1 if index else name
-        for index, name in re.findall(r"\[(\d+)\]|([^.\[\]]+)", key)
-    ]
-    for rank, step in enumerate(steps, 1):
-        fits = (
-            isinstance(data, dict)
-            if isinstance(step, str)
-            else isinstance(data, list) and 0 <= step < len(data)
+def has_one_unit(values: Sequence[Any]) -> bool:
+    """Whether, as in 12,20 MN.m, the last alone has a unit that may be meant for all."""
+    *others, last = values or [""]
+    bare = others and all(isinstance(value, int | float) for value in others)
+    return bool(bare and isinstance(last, str) and re.match(_NUMBER, last))
+
+
+def _with(data: Any, steps: Sequence[int | str], value: Any, key: str) -> Any:
+    """A copy that holds the value. Tables are made as needed, but items must be in the file."""
+    if not steps:
+        return value
+    step, *others = steps
+    if isinstance(step, str) and isinstance(data, dict):
+        return data | {step: _with(data.get(step, {}), others, value, key)}
+    if isinstance(step, int) and isinstance(data, list) and 0 <= step < len(data):
+        return [*data[:step], _with(data[step], others, value, key), *data[step + 1 :]]
+    raise InputError(f"{key}: the file has no such table or item")
+
+
+def _put(data: dict[str, Any], cells: Mapping[str, Any]) -> dict[str, Any]:
+    """Items count from 1."""
+    for key, value in cells.items():
+        require(
+            _KEY.fullmatch(key), f"{key}: expected a key such as deck.thickness or tendons[1].count"
         )
-        require(fits, f"{key}: the file has no such table or item")
-        if rank == len(steps):
-            data[step] = value
-        else:
-            data = data.setdefault(step, {}) if isinstance(step, str) else data[step]
+        steps = [
+            int(index) - 1 if index else name
+            for index, name in re.findall(r"\[(\d+)\]|([^.\[\]]+)", key)
+        ]
+        data = _with(data, steps, value, key)
+    return data
+
+
+def _changed(
+    data: dict[str, Any], cells: Mapping[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """As if the file held those values. With those of keys that lie within a file that it names."""
+    later = {}
+    for key, value in cells.items():
+        try:
+            data = _put(data, {key: value})
+        except InputError:
+            later[key] = value
+    return data, later
 
 
 def of_sweep(
@@ -125,19 +148,22 @@ def of_sweep(
         listed and 0 < count <= MOST_CASES,
         f"vary: gives {count * bool(listed):,} cases; give from 1 to {MOST_CASES:,}",
     )
-    base, cases = contents_of(source, vehicles), []
+    base, cases = as_written(source, vehicles), []
+    whole = with_links(source, base)
     grid = list({repr(values): values for values in itertools.product(*listed.values())}.values())
     names = _folder_names(["_".join(map(str, values)) for values in grid], list(map(repr, grid)))
     for name, values in zip(names, grid, strict=True):
-        data, cells = copy.deepcopy(base.data), dict(zip(listed, values, strict=True))
-        for key, value in cells.items():
-            _put(data, key, value)
-        label = (
-            f"{label_of(source)} ({', '.join(f'{key} = {value}' for key, value in cells.items())})"
-        )
-        try:  # a value may name a file
-            contents: Contents | str = with_links(source, base._replace(data=data, digest=""))
+        cells = dict(zip(listed, values, strict=True))
+        told = ", ".join(f"{key} = {value}" for key, value in cells.items())
+        data, later = _changed(base.data, cells)
+        if later:
+            _put(whole.data, cells)  # a mistyped key stops the whole sweep
+        try:
+            found = with_links(source, base._replace(data=data))
+            found = found._replace(data=_put(found.data, later))
+            contents: Contents | str = found.with_trace(told) if found.digest else found
         except InputError as error:
             contents = str(error)
+        label = f"{label_of(source)} ({told})"
         cases.append(Case(name, label, contents, options, cells))
     return cases

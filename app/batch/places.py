@@ -3,8 +3,9 @@
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from tablier.batch.case import FAILED, Case, Outcome, Processes, run_here
+from tablier.batch.case import Case, Outcome, Processes, run_here
 from tablier.fem.errors import AnalysisError
+from tablier.status import FAILED
 
 Finished = Generator[tuple[Case, Outcome], None, None]
 _PATIENCE = 15  # seconds, for the scheduler to answer

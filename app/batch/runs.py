@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any
 
 from tablier.batch import cases as listing
 from tablier.batch import places, summary
-from tablier.batch.case import CHECK_FAILED, PASSED, REFUSED, Case, Options, Outcome
+from tablier.batch.case import Case, Options, Outcome
 from tablier.fem.moving.search import cores
 from tablier.input.schema import nearest, require
 from tablier.postprocess import files, notebook
 from tablier.postprocess.folder import check_writable, replacing
 from tablier.postprocess.pictures import draw_all
 from tablier.postprocess.words import Words
+from tablier.status import REFUSED, of_verdict
 from tablier.study import Source
 
 if TYPE_CHECKING:
@@ -83,7 +84,7 @@ def _run(
         def note(case: Case, outcome: Outcome | None) -> None:
             record = _stored(case, folder / "cases" / case.name)
             if outcome is None and record:
-                outcome = Outcome(CHECK_FAILED if record["passed"] is False else PASSED)
+                outcome = Outcome(of_verdict(record["passed"]))
             if outcome:
                 units.update(record["units"]["values"] if record else {})
                 rows[case.name] = summary.row_of(case, outcome.status, outcome.message, record)

@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 import typer
 
 import tablier
+from tablier.status import FAILED, INTERRUPTED, REFUSED
 
 if TYPE_CHECKING:
     from tablier.postprocess.findings import Progress
-
-CHECK_FAILED, INPUT_REFUSED, ANALYSIS_FAILED, INTERRUPTED = 1, 2, 3, 130
 
 
 class Language(StrEnum):
@@ -51,18 +50,18 @@ def without_traceback() -> Iterator[None]:
     except KeyboardInterrupt:
         _leave("Interrupted.", INTERRUPTED)
     except ImportError as error:
-        _leave(f"The installation is incomplete: {error}. Install Tablier again.", ANALYSIS_FAILED)
+        _leave(f"The installation is incomplete: {error}. Install Tablier again.", FAILED)
     except tablier.InputError as error:
-        _leave(error, INPUT_REFUSED)
+        _leave(error, REFUSED)
     except tablier.AnalysisError as error:
-        _leave(error, ANALYSIS_FAILED)
+        _leave(error, FAILED)
     except OSError as error:
-        _leave(f"The results cannot be written: {error}", ANALYSIS_FAILED)
+        _leave(f"The results cannot be written: {error}", FAILED)
     except Exception as error:
         _leave(
             f"Tablier failed on a fault of its own: {error!r}. "
             "tablier.run() in Python shows where; please report it with the input file.",
-            ANALYSIS_FAILED,
+            FAILED,
         )
 
 

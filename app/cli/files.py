@@ -1,5 +1,6 @@
 """The commands that read a study or its results, and solve nothing."""
 
+import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -99,9 +100,13 @@ def convert(
     with without_traceback():
         import tomli_w
 
+        from tablier.postprocess.words import Words
         from tablier.study import prepare
 
-        put(tomli_w.dumps(prepare(file, vehicles).contents.data), out)
+        contents = prepare(file, vehicles).contents
+        put(tomli_w.dumps(contents.data), out)
+        for warning in contents.warnings:  # the new file will not give them
+            print(Words("en").of("summary.warning", text=warning), file=sys.stderr)
 
 
 def view(

@@ -7,15 +7,8 @@ from typing import Annotated, Any
 import typer
 
 import tablier
-from tablier.cli.common import (
-    CHECK_FAILED,
-    Lang,
-    Language,
-    Shell,
-    Vehicles,
-    progress_bar,
-    without_traceback,
-)
+from tablier.cli.common import Lang, Language, Shell, Vehicles, progress_bar, without_traceback
+from tablier.status import of_verdict
 
 Jobs = Annotated[
     int | None, typer.Option(min=1, help="Studies at a time.", show_default="one for each core")
@@ -43,7 +36,7 @@ def _one(
         progress("writing", 0.8)
         results.write(folder, pictures=pictures, lang=lang)
     print(summary(results, folder, lang))
-    return CHECK_FAILED * (results.passed is False)
+    return of_verdict(results.passed)
 
 
 def _tell(done: int, count: int, row: dict[str, Any]) -> None:
@@ -129,11 +122,13 @@ def sweep(
 ) -> None:
     """Run a study for every combination of some values, and tabulate and plot what governs."""
     with without_traceback():
-        from tablier.batch.cases import varied
+        from tablier.batch.cases import has_one_unit, varied
 
         keys, folder = dict(map(varied, vary)), out or Path(f"{file.stem}-sweep")
         if len(keys) < len(vary):
             raise tablier.InputError("--vary: a key is given twice")
+        for key in (key for key, values in keys.items() if has_one_unit(values)):
+            print(f"--vary {key}: the unit is that of the last value alone", file=sys.stderr)
         runs = tablier.sweep(
             file,
             keys,

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from tablier.cli.common import ANALYSIS_FAILED, Lang, Language, put, without_traceback
+from tablier.cli.common import Lang, Language, put, without_traceback
+from tablier.status import FAILED, PASSED
 
 _KINDS = "slab, beam, girders, section, anchorage or frame."
 
@@ -61,4 +62,4 @@ def doctor() -> None:
         for part, fault in diagnoses():
             print(f"FAILS  {part}: {fault}" if fault else f"ok     {part}", flush=True)
             faults += bool(fault)
-    raise typer.Exit(ANALYSIS_FAILED if faults else 0)
+    raise typer.Exit(FAILED if faults else PASSED)

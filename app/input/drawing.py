@@ -19,6 +19,7 @@ _UNITS = {1: 0.0254, 2: 0.3048, 4: 1e-3, 5: 1e-2, 6: 1.0, 14: 0.1}  # by $INSUNI
 class Drawing(NamedTuple):
     rings: list[Array]  # in m; the outline comes first
     unread: int  # the lines and curves that are not one of them
+    hidden: int  # those of layers that are off or frozen
 
 
 def _document(raw: bytes) -> Any:
@@ -46,6 +47,8 @@ def _rings(raw: bytes, layer: str | None, scale: float | None) -> Drawing:
     layers = sorted({entity.dxf.layer for entity in curves})
     own = [e for e in curves if not layer or e.dxf.layer.casefold() == layer.casefold()]
     require(own or not layers, f"has nothing on layer '{layer}'{nearest(layer or '', layers)}")
+    off = {own.dxf.name.casefold() for own in document.layers if own.is_off() or own.is_frozen()}
+    count, own = len(own), [e for e in own if e.dxf.layer.casefold() not in off] or own
     paths = [make_path(e) for e in own if e.dxftype() not in ("LINE", "ARC", "INSERT")]
     closed = [p for p in paths if len(p) > 1 and p.start.distance(p.end) * factor < 1e-6]
     require(closed, "has no closed polyline; join the lines of the outline, and explode any block")
@@ -58,21 +61,21 @@ def _rings(raw: bytes, layer: str | None, scale: float | None) -> Drawing:
         points = factor * np.array([(p.x, p.y) for p in path.flattening(_SAG / factor, 1)])[:-1]
         require(3 <= len(points) <= _MOST_VERTICES, f"a shape needs 3 to {_MOST_VERTICES} vertices")
         rings.append(points)
-    return Drawing(rings, len(own) - len(closed))
+    return Drawing(rings, len(own) - len(closed), count - len(own))
 
 
 def drawing(raw: bytes, layer: str | None, scale: float | None) -> Drawing:
     """`scale` is the drawing's unit in m, if not the one that it states."""
     try:
-        rings, unread = _rings(raw, layer, scale)
+        found = _rings(raw, layer, scale)
     except (InputError, ImportError):
         raise
     except Exception as error:  # ezdxf fails in many ways on a damaged file
         raise InputError(f"not a DXF file, or damaged: {str(error)[:100]}") from None
-    rings.sort(key=lambda ring: -shapely.Polygon(ring).envelope.area)
+    rings = sorted(found.rings, key=lambda ring: -shapely.Polygon(ring).envelope.area)
     outer = shapely.Polygon(rings[0])
     require(
         all(shapely.contains_xy(outer, ring).all() for ring in rings[1:]),
         "has closed shapes that are not one inside the other; name the `layer` of the section",
     )
-    return Drawing(rings, unread)
+    return found._replace(rings=rings)

@@ -1,7 +1,7 @@
 """Puts the CSV and DXF files that a study names in the place of their names."""
 
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
@@ -67,6 +67,21 @@ def _is_link(value: Any) -> bool:
     return isinstance(value, str) or (isinstance(value, dict) and "file" in value)
 
 
+def _doubts(link: Link, found: spreadsheet.Sheet) -> Iterator[Phrase]:
+    settled = isinstance(link, Lengths) and link.unit
+    for doubt in found.doubts:
+        if not (settled and doubt.key == "warning.unit_in_title"):
+            yield Phrase(doubt.key, file=link.file, **dict(doubt.values))
+    if found.unread:
+        yield Phrase("warning.columns_unread", file=link.file, names=", ".join(found.unread)[:200])
+    filled = {name for row in found.rows.values() for name in row} & set("NVT")
+    if gaps := [line for line, row in found.rows.items() if filled - set(row)]:
+        yield Phrase("warning.cells_empty", file=link.file, count=len(gaps), line=gaps[0])
+    # In French, T is the usual letter of a shear force.
+    if "T" in filled and "V" not in filled and "T" not in {*found.units, *link.columns}:
+        yield Phrase("warning.torque_alone", file=link.file)
+
+
 class _Linker:
     def __init__(self, contents: Contents, folder: Path) -> None:
         self._folder, self.gathering = folder, Gathering()
@@ -91,25 +106,14 @@ class _Linker:
     ) -> list[dict[str, Any]]:
         for name in link.columns:
             require(name in choices[0], f"columns.{name}: unknown{nearest(name, choices[0])}")
-        named = {
-            k: choices[0][k]._replace(names=[v], required=True) for k, v in link.columns.items()
-        }
         text = decoding.decoded(self._bytes(link)).text
-        found = spreadsheet.sheet(
-            text, [{**own, **named} for own in choices], () if named else bare
-        )
+        choices = [spreadsheet.renamed(own, link.columns) for own in choices]
+        found = spreadsheet.sheet(text, choices, () if link.columns else bare)
         given = dict(found.units)
         if isinstance(link, Lengths) and link.unit:
             for name in bare:
                 require(given.setdefault(name, link.unit) == link.unit, f"{name} has another unit")
-        if found.unread:
-            names = ", ".join(found.unread)[:200]
-            self.warnings.append(Phrase("warning.columns_unread", file=link.file, names=names))
-        filled = {name for row in found.rows.values() for name in row} & set("NVT")
-        if gaps := [line for line, row in found.rows.items() if filled - set(row)]:
-            self.warnings.append(
-                Phrase("warning.cells_empty", file=link.file, count=len(gaps), line=gaps[0])
-            )
+        self.warnings += _doubts(link, found)
         for number, line in enumerate(found.rows, 1):
             self.origins[f"{key}[{number}]"] = f"{link.file}, line {line}"
         turned = link.opposite if isinstance(link, Forces) else []
@@ -124,7 +128,7 @@ class _Linker:
         from tablier.input.drawing import LARGEST_DRAWING, drawing
 
         scale = units.factor(link.unit) if link.unit else None
-        rings, unread = drawing(self._bytes(link, LARGEST_DRAWING), link.layer, scale)
+        rings, unread, hidden = drawing(self._bytes(link, LARGEST_DRAWING), link.layer, scale)
         (left, soffit), right = rings[0].min(axis=0), rings[0][:, 0].max()
         origin = link.origin or (left if half else (left + right) / 2, soffit)
         if not link.origin and max(map(abs, origin)) > 1e-6:
@@ -133,6 +137,8 @@ class _Linker:
             )
         if unread:
             self.warnings.append(Phrase("warning.lines_unread", file=link.file, count=unread))
+        if hidden:
+            self.warnings.append(Phrase("warning.shapes_hidden", file=link.file, count=hidden))
         return [((ring - origin).round(7) + 0.0).tolist() for ring in rings]
 
     def _rings(self, key: str, link: Shape, half: bool = False) -> list[Any]:
@@ -207,5 +213,5 @@ def linked(contents: Contents, folder: Path) -> Contents:
     if _is_link(data.get("forces")):
         data["forces"] = linker.forces(data["forces"])
     linker.gathering.close()
-    digests = [contents.digest, *(f"{name}: {own}" for name, own in linker.digests.items())]
-    return Contents(data, "; ".join(filter(None, digests)), tuple(linker.warnings), linker.origins)
+    whole = Contents(data, contents.digest, tuple(linker.warnings), linker.origins)
+    return whole.with_trace(*(f"{name}: {own}" for name, own in linker.digests.items()))

@@ -21,6 +21,10 @@ class Contents(NamedTuple):
     warnings: tuple[Phrase, ...] = ()
     origins: Mapping[str, str] = {}  # by key: its place, in a BLOC or a CSV file
 
+    def with_trace(self, *others: str) -> "Contents":
+        """The digest also tells what else went into the data."""
+        return self._replace(digest="; ".join(filter(None, (self.digest, *others))))
+
 
 def is_study(path: Path) -> bool:
     """Whether a file of a folder is meant as one: TOML other than of vehicles, or a BLOC file."""

@@ -17,6 +17,9 @@ _INERT = re.compile(
     re.DOTALL,
 )
 _PLAIN_LIST = re.compile(r"\[([-+\d\s,]*)\]")
+_PAIRS = re.compile(
+    r"\b(spans|overhang|gradient|uniform)[ \t]*=[ \t]*\[[ \t]*(\d+,\d\d?(?:,\d+,\d\d?)*)[ \t]*\]"
+)
 _DOTTED = re.compile(rf"(?:\.[\w\"\- \t]*+){{{DEEPEST}}}")
 _SLIPS = {
     r"[“”«»‘’]": 'a word processor\'s quotes; use plain ones, "like this"',
@@ -77,6 +80,21 @@ def _two_readings(syntax: str) -> Iterator[str]:
             )
 
 
+def _perhaps_decimals(syntax: str) -> Iterator[Phrase]:
+    """Lists such as [12,5], for keys that would also take one number in place of each pair."""
+    for found in _PAIRS.finditer(syntax):
+        key, written, line = found[1], found[2], _line(syntax, found.start())
+        items = written.split(",")
+        pairs = list(zip(items[::2], items[1::2], strict=True))
+        short = all(len(second) == 1 for _, second in pairs)
+        # No bridge has a span beside one that is so much longer.
+        unlike = any(float(second) > 2.5 * float(first) for first, second in pairs)
+        if key == "spans" and len(pairs) == 1 and (short or unlike):
+            yield Phrase("warning.two_spans", line=line, first=items[0], second=items[1])
+        elif short or (key == "spans" and unlike):
+            yield Phrase("warning.two_values", line=line, key=key, written=written[:60])
+
+
 def _first(messages: Iterator[str]) -> list[str]:
     return [message for _, message in zip(range(_MOST_TOLD), messages, strict=False)]
 
@@ -95,7 +113,4 @@ def parsed(text: str) -> tuple[dict[str, Any], tuple[Phrase, ...]]:
         raise InputError("\n".join(told)) from None
     if doubts:
         raise InputError("\n".join(doubts))
-    if two := re.search(r"\bspans[ \t]*=[ \t]*\[[ \t]*(\d+),(\d)[ \t]*\]", syntax):
-        where = {"line": _line(syntax, two.start()), "first": two[1], "second": two[2]}
-        return data, (Phrase("warning.two_spans", **where),)
-    return data, ()
+    return data, tuple(_perhaps_decimals(syntax))

@@ -11,7 +11,7 @@ import tomli_w
 from pytest import approx
 
 import tablier
-from tablier.batch.cases import varied
+from tablier.batch.cases import has_one_unit, varied
 from tests.studies import EXAMPLES, beam, example
 
 
@@ -144,3 +144,10 @@ def test_the_example_shows_where_the_simplified_method_parts_from_the_shell():
     assert square["guyon_massonnet_permanent"] == approx(1, abs=0.02)
     assert skew["guyon_massonnet_permanent"] > 1.2
     assert skew["even_reaction"] < 0.7 * square["even_reaction"]
+
+
+@pytest.mark.parametrize(
+    ("values", "doubtful"), [("12,20 MN.m", True), ("12 MN.m,20 MN.m", False), ("12,20", False)]
+)
+def test_a_unit_after_the_last_value_alone_is_noticed(values, doubtful):
+    assert has_one_unit(varied(f"moments.uls={values}")[1]) is doubtful

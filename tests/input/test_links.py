@@ -13,9 +13,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import tablier
+from tablier.batch.case import Options
+from tablier.batch.cases import of_sweep
 from tablier.input.drawing import drawing
 from tablier.input.spreadsheet import Column, sheet
-from tablier.study import prepare
+from tablier.postprocess.words import Words
+from tablier.study import contents_of, prepare
 from tests.studies import prestressed, tendon
 
 POINTS = (0, 1.2), (10, 0.25, 0), (20, 1.2)
@@ -52,6 +55,7 @@ def section(**keys):
         ("x\tz\tslope\n[m]\t[mm]\t-\n0\t1\xa0200\n10\t250\t0\n20\t1 200,0\n", "utf-16", {}),
         ('sep=,\nslope,z,x\n,"1,2",0\n0,"0,25",10\nslope,z,x\n,"1,2",20', "utf-8", {}),
         ('x,z,slope\n0,"1,200.0"\n"10,000",250,0\n"20,000","1,200"', "utf-8", {"unit": "mm"}),
+        ("m;mm;\nx;z;pente\n0;1200\n# mi-travée\n10;250;0\n20;1200", "utf-8", {}),
         ("s;h;pente\n0;1,200\n10;0,250;0\n20;1,200", "utf-8", {"columns": {"x": "s", "z": "h"}}),
     ],
 )
@@ -78,6 +82,7 @@ def test_a_profile_from_a_spreadsheet_is_the_one_typed(tmp_path, text, encoding,
         ('x,z\n0,"1,200"\n20,1\n', "line 2 has 1,200, whose mark"),
         ("x,z\n0,1,2\n20,1\n", "câble.csv: line 2: has more cells than the header"),
         ("x;z\n0;#REF!\n9;nan\n", "line 2: z = '#REF!': expected a number\n.*line 3: z = 'nan'"),
+        ("x;z\n0;1\n#REF!;0,3\n20;1\n", "line 3: x = '#REF!': expected a number"),
         ("x;z\n0;1\n\n20;\n", r"câble.csv, line 4: tendons\[1\].profile\[2\].z: missing"),
         ("t\nx;z\n9;1\n5;1\n", r"câble.csv, line 4: .*out of order"),
         ("x;z (kN)\n0;1\n20;1\n", "'kN' is not a unit of a length"),
@@ -92,6 +97,42 @@ def test_a_profile_from_a_spreadsheet_is_the_one_typed(tmp_path, text, encoding,
 def test_a_doubtful_table_is_refused_by_line(tmp_path, text, said):
     with pytest.raises(tablier.InputError, match=said):
         with_profile(text, tmp_path)
+
+
+def forces(text, folder, **keys):
+    (folder / "f.csv").write_text(text, encoding="utf-8")
+    link = {"file": "f.csv", "combination": "uls", **keys}
+    contents = contents_of({"kind": "section", "forces": link})
+    rows = [{k: v for k, v in own.items() if k != "combination"} for own in contents.data["forces"]]
+    return rows, " ".join(map(Words("en"), contents.warnings))
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "rows", "said"),
+    [
+        ("N°;M\n1207;500", {}, [{"M": 500}], "not read: N°"),
+        ("#;M\n7;500", {}, [{"M": 500}], "not read: #"),
+        ("Cas;M\n#1;500", {}, [{"name": "#1", "M": 500}], ""),
+        (
+            "M;V\n5;1\n#9;2\n# fin",
+            {},
+            [{"M": 5, "V": 1}],
+            "1 row(s) of values start with #, from line 3",
+        ),
+        ("M;T\n500;80", {"columns": {"V": "T"}}, [{"M": 500, "V": 80}], ""),
+        ("M;T\n500;80", {}, [{"M": 500, "T": 80}], "T was read as a torque"),
+        ("M;V\n1.500;80", {}, [{"M": 1.5, "V": 80}], "the point of 1.500, on line 2"),
+        ("M;V\n1.500;80.5", {}, [{"M": 1.5, "V": 80.5}], ""),
+        ("MN.m;MN\nM;V\n5;1", {}, [{"M": "5.0 MN.m", "V": "1.0 MN"}], ""),
+        ("ELU;\nM;V\n5;1", {}, [{"M": 5, "V": 1}], ""),
+        ("Efforts en MN.m\nM;V\n5;1", {}, [{"M": 5, "V": 1}], "line 1 names a unit, MN.m"),
+        ("Efforts en kN.m\nM;V\n5;1", {}, [{"M": 5, "V": 1}], ""),
+    ],
+)
+def test_no_force_is_misread_in_silence(tmp_path, text, keys, rows, said):
+    found, warnings = forces(text, tmp_path, **keys)
+    assert found == rows
+    assert said in warnings if said else not warnings
 
 
 def test_every_missing_file_is_named():
@@ -137,6 +178,32 @@ def test_a_drawing_with_more_than_its_section_needs_a_layer():
         section(outline="a.dxf")
     (warning,) = section(outline={"file": "a.dxf", "layer": "béton", "origin": [10, 0.5]}).warnings
     assert "1 open line(s)" in warning
+
+
+@pytest.mark.parametrize("hide", ["off", "freeze"])
+def test_a_hidden_layer_is_left_out(hide):
+    document = drawn()
+    getattr(document.layers.add("Old"), hide)()
+    document.modelspace().add_circle((10700, 1000), 200, dxfattribs={"layer": "Old"})
+    document.saveas("a.dxf")
+    results = section(outline="a.dxf")
+    assert results.values["area"] == approx(2 + math.pi * (0.5**2 - 0.2**2), rel=2e-4)
+    assert "1 shape(s) on layers that are off" in results.warnings[1]
+
+
+def test_each_case_of_a_sweep_reads_its_own_drawing(tmp_path):
+    drawn().saveas("hollow.dxf")
+    (solid := drawn()).modelspace().query("CIRCLE")[0].destroy()
+    solid.saveas("solid.dxf")
+    study = {"kind": "section", "sections": {"s": {"outline": "hollow.dxf"}}}
+    (tmp_path / "a.toml").write_text(tomli_w.dumps(study))
+    vary = {"sections.s.outline": ["hollow.dxf", "solid.dxf"]}
+    hollow, solid = (case.contents for case in of_sweep("a.toml", vary, None, Options(False, "en")))
+    assert [len(c.data["sections"]["s"].get("voids", [])) for c in (hollow, solid)] == [1, 0]
+    assert "solid.dxf: " in solid.digest and "hollow" not in solid.digest
+    # A key may also lie within the drawing.
+    (case,) = of_sweep("a.toml", {"sections.s.outline[1][2]": [0.01]}, None, Options(False, "en"))
+    assert case.contents.data["sections"]["s"]["outline"][0] == [-1, 0.01]
 
 
 @pytest.mark.parametrize(

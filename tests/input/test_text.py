@@ -114,6 +114,17 @@ def test_what_may_be_one_span_gives_a_warning(tmp_path):
     assert "Line 5: [12,5] was read as two spans" in tablier.run(tmp_path / "a.toml").warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("text", "doubts"),
+    [
+        *((text, 1) for text in ("spans=[12,50]", "spans=[12,5,15,5]", "overhang = [0,5]")),
+        *((text, 0) for text in ("spans=[20,30]", "spans=[12,5,15]", "overhang = [0, 5]")),
+    ],
+)
+def test_whole_numbers_that_may_be_decimals_give_a_warning(text, doubts):
+    assert len(parsed(text)[1]) == doubts
+
+
 def test_a_dictionary_that_holds_itself_is_refused():
     study = beam()
     study["deck"]["spans"].append(study)

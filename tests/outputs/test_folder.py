@@ -1,4 +1,5 @@
 import csv
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -66,6 +67,15 @@ def test_a_users_file_of_the_same_name_is_not_written_over(tmp_path):
     with pytest.raises(InputError, match="b: was not written by Tablier"):
         write(tmp_path, a="2", b="2")
     assert contents(tmp_path) == {"a": "1", "b": "mine"}
+
+
+def test_results_that_lost_their_list_lose_their_old_tables_alone(tmp_path):
+    write(tmp_path, **{"old.csv": "1", "mine.csv": "kept"})
+    (tmp_path / ".tablier-files").unlink()
+    record = dict.fromkeys(("format", "kind", "not_checked", "checks")) | {"tables": {"old": []}}
+    (tmp_path / "results.json").write_text(json.dumps(record))
+    write(tmp_path, new="2")
+    assert {path.name for path in (tmp_path / "tables").iterdir()} == {"mine.csv", "new"}
 
 
 def test_a_link_does_not_lead_the_results_out(tmp_path):
