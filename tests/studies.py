@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 
 
-def merged(base, **changes):
+def merged(base, /, **changes):
     """Tables are updated key by key, and None removes a key."""
     result = dict(base)
     for key, value in changes.items():

@@ -5,6 +5,7 @@ from tablier.bloc.parser import Item
 from tablier.bloc.tables import NOTHING, Draft, phase_of, whole
 
 _BOTH = ("left", "right")
+_BETA_Q = {1: 1.0, 2: 0.9}  # αQ1, which the manual's results take for LM2 in class 2
 
 
 def _numbered(root: Item, name: str) -> dict[float, Item]:
@@ -69,8 +70,8 @@ def _entry(study: Draft, block: Item, loading: Item) -> Draft:
     table.set("profile", phase_of(loading.get("PROFIL_TRANSVERSAL")), loading)
     classes = Item("", 0, items=[item for zone in block.every("CHAUSSEE") for item in zone.items])
     table.number("class", classes.get("CLASSE"), whole)
-    if table.data.get("class", 2) == 2:  # the axle of LM2 in the manual's results
-        table.set("parameters", {"beta_Q": 0.9})
+    if beta := _BETA_Q.get(table.data.get("class", 2)):
+        table.set("parameters", {"beta_Q": beta})
     for key, zone in (
         ("", "CHAUSSEE"),
         ("left_footway_", "TROTTOIR_GAUCHE"),

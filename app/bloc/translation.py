@@ -167,13 +167,10 @@ def _materials(study: Draft, root: Item) -> None:
         table.set("cement", cement.need("N", "R", "S").name)
     if silica := block.get("AVEC_SILICE", "SANS_SILICE"):
         table.set("silica_fume", silica.name == "AVEC_SILICE")
-    if law := block.get("LOI_ELU"):
-        table.set(
-            "law",
-            {"ELASTOPLASTIQUE": "bilinear"}.get(
-                law.need("PARABOLE_RECTANGLE", "ELASTOPLASTIQUE").name, "parabola_rectangle"
-            ),
-        )
+    concretes = block, *root.every("BETON_DALLES_TRANS")
+    laws = (law for concrete in concretes for law in concrete.every("LOI_ELU"))
+    if named := {law.need("PARABOLE_RECTANGLE", "ELASTOPLASTIQUE").name for law in laws}:
+        table.set("law", "bilinear" if "ELASTOPLASTIQUE" in named else "parabola_rectangle")
     block = root.get("ACIER_PASSIF") or NOTHING
     study.table("steel", block).number("fy", block.get("LIMITE_ELASTIQUE"))
     if law := block.get("LOI_ELU"):

@@ -1,13 +1,14 @@
 """The plane model under every action, with Guyon-Massonnet's sharing of the traffic."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
+from tablier.fem.errors import AnalysisError
 from tablier.fem.moving import search
-from tablier.fem.moving.base import SIGNS, Layout, Surfaces
+from tablier.fem.moving.base import SIGNS, Layout, MovingLoad, Surfaces
 from tablier.fem.moving.wheels import RunningSurface
 from tablier.frame.phases import AT_FAILURE, Envelopes, Life, Loaded, Phase, merged
 from tablier.frame.problem import FrameProblem
@@ -41,17 +42,20 @@ class UnitCase:
 class PlanePhase:
     def __init__(self, analysis: "PlaneAnalysis", loaded: Loaded) -> None:
         self.loaded, self.phase, self._analysis = loaded, loaded.phase, analysis
-        phase, (columns, lines) = self.phase, analysis.lines
-        self.surface = surface = RunningSurface(
-            columns.grid(np.array(phase.frame.sides)),
-            phase.spread,
-            STEP * max(1, phase.profile.cover.thickness / 2),
-            _ANY_WIDTH,
-            separable=True,
-        )
-        self._ordinates = lines.repeat(2, axis=0)
-        self._moving = [load.build(surface, False) for load in phase.loads]
-        found = [search.extremes([load], Surfaces(self._ordinates, MIX)) for load in self._moving]
+        phase, stations = self.phase, analysis.model.stations
+        self._ordinates = analysis.lines[1].repeat(2, axis=0)
+        self.surface = self._surface(phase.spread)
+        on_frame, found = self._search(self.surface)
+        self._moving = [on_frame] * len(stations.x)  # by station
+        for side, slab in phase.frame.transitions.items():
+            spread, rows = partial(phase.transition_spread, slab), stations.of(f"{side}_transition")
+            if spread(np.zeros(1)) < phase.spread(np.zeros(1)):  # the manual has one spread for all
+                moving, sharper = self._search(self._surface(spread))
+                for row in rows:
+                    self._moving[row] = moving
+                for whole, own in zip(found, sharper, strict=True):
+                    for name, envelope in own.items():
+                        whole[name][..., rows] = envelope[..., rows]
         self.on_slab, self.plates = merged(found), self._plates()
         self.shared = {
             name: [plate.traffic(load) for load in phase.loads]
@@ -68,6 +72,19 @@ class PlanePhase:
             name: c.envelope(self.effects(name)) for name, c in phase.combinations.items()
         }
 
+    def _surface(self, spread: Callable[[Array], Array]) -> RunningSurface:
+        return RunningSurface(
+            self._analysis.lines[0].grid(np.array(self.phase.frame.sides)),
+            spread,
+            STEP * max(1, self.phase.profile.cover.thickness / 2),
+            _ANY_WIDTH,
+            separable=True,
+        )
+
+    def _search(self, surface: RunningSurface) -> tuple[list[MovingLoad], list[Envelopes]]:
+        moving = [load.build(surface, False) for load in self.phase.loads]
+        return moving, [search.extremes([load], Surfaces(self._ordinates, MIX)) for load in moving]
+
     def _plates(self) -> dict[str, Plate]:
         """Two transition slabs that are alike share one."""
         phase, frame, problem = self.phase, self.phase.frame, self.phase.problem
@@ -81,11 +98,7 @@ class PlanePhase:
             "slab": plate(length=self._analysis.equivalent_span, y=frame.sides, spread=phase.spread)
         }
         own = {
-            slab: plate(
-                length=slab.span,
-                y=slab.y,
-                spread=partial(phase.profile.spread, beneath=slab.buried + slab.slab.thickness / 2),
-            )
+            slab: plate(length=slab.span, y=slab.y, spread=partial(phase.transition_spread, slab))
             for slab in frame.transitions.values()
         }
         return found | {f"{side}_transition": own[slab] for side, slab in frame.transitions.items()}
@@ -111,7 +124,9 @@ class PlanePhase:
     def layout(self, action: str, station: int, force: int, side: int) -> Layout:
         """On the slab, for the least or the greatest of one force."""
         surface = SIGNS[side] * self._ordinates[:, force, station]
-        found = (load.layout(action, surface) for load in self._moving if action in load.names)
+        found = (
+            load.layout(action, surface) for load in self._moving[station] if action in load.names
+        )
         return max(found, key=lambda layout: layout.forces @ surface)
 
 
@@ -134,6 +149,11 @@ class PlaneAnalysis:
         )
         forces = model.forces(effects)[:, model.stations.of("slab")]
         half, hogging = frame.span / 2, max(-forces[MOMENT, 0], 0)
+        if 2 * hogging >= half**2:
+            raise AnalysisError(
+                "The slab does not sag under a uniform load, so Guyon-Massonnet's plate has no "
+                "span. Check the soil's modulus, and the heel and the toe of the footings."
+            )
         return UnitCase(forces, model.deflections(effects), half - np.sqrt(half**2 - 2 * hogging))
 
     @property

@@ -1,47 +1,17 @@
 """The tables of the plane model's steel, and the quantities."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from tablier.checks.factors import CHARACTERISTIC, ULS
 from tablier.checks.frame.code import FACES, Shear
 from tablier.checks.member.code import ULTIMATE
-from tablier.checks.record import Check, Rule
 from tablier.frame.analysis import PlaneAnalysis
 from tablier.frame.design import PlaneDesign, Run
-from tablier.frame.phases import widest
 from tablier.frame.tables import PLACE, add_rows
-from tablier.models.arrays import Array
-from tablier.models.frame.plane import SOIL
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings
 
 _STEEL_DENSITY = 7850  # kg/m³
-_BEARING = Rule("soil_pressure", "EN 1997-1, 6.5.2.1", "p_{Ed} ≤ p_{Rd}", "kN/m²")
 RULES = ("bending", "crack_minimum", "tension_minimum", "skin_minimum")
-
-
-def soil_pressure(analysis: PlaneAnalysis, combination: str) -> Array:
-    return widest([own.combined[combination][:, SOIL] for own in analysis.phases.values()])
-
-
-def soil_checks(analysis: PlaneAnalysis, design: PlaneDesign) -> Iterator[Check]:
-    if limit := analysis.problem.study.soil.resistance:
-        pressure = soil_pressure(analysis, ULS)[1]
-        yield Check(
-            _BEARING, design.place(int(pressure.argmax())), ULS, float(pressure.max()), limit
-        )
-
-
-def soil_warnings(analysis: PlaneAnalysis, design: PlaneDesign) -> Iterator[Phrase]:
-    least = soil_pressure(analysis, CHARACTERISTIC)[0]
-    if least.min() < -1e-3:
-        yield Phrase(
-            "warning.soil_pulls",
-            pressure=-1000 * float(least.min()),
-            place=design.place(int(least.argmin())),
-        )
 
 
 def _add_bars(findings: Findings, analysis: PlaneAnalysis, design: PlaneDesign) -> None:

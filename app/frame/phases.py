@@ -13,7 +13,7 @@ from tablier.checks.combination import Combination, Term
 from tablier.checks.factors import ACCIDENTAL, EQU, QUASI_PERMANENT, ULS, Actions
 from tablier.frame.problem import FrameProblem
 from tablier.models.arrays import Array
-from tablier.models.frame.geometry import SIDES, Frame
+from tablier.models.frame.geometry import SIDES, Frame, Transition
 from tablier.models.frame.history import Effects, History, Structure
 from tablier.models.frame.loading import Part, lasting_actions
 from tablier.models.frame.profile import Profile
@@ -24,6 +24,7 @@ from tablier.models.traffic.en1991 import En1991
 Envelopes = dict[str, Array]
 AT_FAILURE = (ULS, ACCIDENTAL)
 _GROWING = ("creep", "shrinkage")
+_WHEEL = 0.4  # the width of road on which one stands
 
 
 def widest(envelopes: Sequence[Array]) -> Array:
@@ -77,6 +78,19 @@ class Phase:
 
     def spread(self, y: Array) -> Array:
         return self.profile.spread(y, self.frame.thickness["slab"] / 2)
+
+    def transition_spread(self, slab: Transition, y: Array) -> Array:
+        return self.profile.spread(y, slab.buried + slab.slab.thickness / 2)
+
+    @property
+    def thrusted(self) -> list[str]:
+        """The sides on which a wheel can stand on the fill, with no transition slab under it."""
+        (low, high), slabs = self.profile.carriageway, self.frame.transitions
+        return [
+            side
+            for side in SIDES
+            if side not in slabs or max(slabs[side].y[0] - low, high - slabs[side].y[1]) >= _WHEEL
+        ]
 
     @cached_property
     def actions(self) -> Actions:
@@ -158,11 +172,10 @@ class Life:
         )
 
     def _behind(self, phase: Phase) -> Iterator[Envelopes]:
-        """A transition slab takes the traffic off the fill under it."""
         frame, history, ka = phase.frame, self.history, self._problem.fills.mean_ka
         names = [(load, name) for load in phase.loads for name, ways in load.behind.items() if ways]
         for side, other in (SIDES, SIDES[::-1]):
-            if side not in frame.transitions:
+            if side in phase.thrusted:
                 parts = [
                     Part(load.on_backfill(name, frame, phase.profile, ka, side), (0, 1))
                     for load, name in names

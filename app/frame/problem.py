@@ -71,6 +71,10 @@ class FrameProblem:
         yield from (
             Phrase("warning.vehicle_unused", name=n) for n in self.fleet.own if n not in named
         )
+        dynamic = {given.name for given in study.vehicles if given.dynamic_factor > 1}
+        unsaid = (s for e in self.entries for s in e.special if "fast" not in s.model_fields_set)
+        for name in sorted(dynamic & {item.name for item in unsaid}):
+            yield Phrase("warning.vehicle_slow", name=name)
         if any(given.class_ and not given.rules.endswith("FR") for given in study.traffic):
             yield Phrase("warning.class_unused")
         walked = any("footway" in e.code.searched for e in self.entries if e.profile == "final")

@@ -9,7 +9,6 @@ import numpy as np
 from tablier.checks.frame.code import FACES
 from tablier.frame.analysis import PlaneAnalysis
 from tablier.frame.design_results import RULES
-from tablier.models.frame.geometry import SIDES
 from tablier.models.frame.traffic import FOOTWAY_AXLE
 from tablier.models.phrase import Phrase
 from tablier.models.traffic import fascicule61
@@ -113,7 +112,7 @@ class Report:
             member=[name for name in self._tenths if name in self._analysis.phases["final"].plates]
             + [""],
         )
-        if len(self._analysis.frame.transitions) < len(SIDES):
+        if any(own.phase.thrusted for own in self._analysis.phases.values()):
             yield _text("backfill", share=problem.choices.lm1_on_backfill, ka=problem.fills.mean_ka)
             yield self._view("backfill")
 

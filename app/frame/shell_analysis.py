@@ -105,6 +105,12 @@ class ShellAnalysis:
         x, y = float(mesh.panels[member].centres[column]), float(mesh.cell_y[cell])
         return Phrase("where.point", place=Phrase(f"word.{member}"), x=x, y=y)
 
+    def place_of(self, point: int) -> Phrase:
+        """Of a point numbered over the whole mesh."""
+        panels = self.model.mesh.panels
+        member = next(name for name, panel in panels.items() if point in panel.points)
+        return self.place(member, point - int(panels[member].points.min()))
+
     def checks(self) -> Iterator[Check]:
         for member, sheet in self.sheets.items():
             yield from sheet.checks(partial(self.place, member))

@@ -20,7 +20,7 @@ from tablier.models.phrase import Phrase
 from tablier.postprocess.figures import Shell
 from tablier.postprocess.findings import Findings, MeshFile
 
-_WARNED_CHANGE = 0.1
+_WARNED_CHANGE, _WARNED_RATIO = 0.1, 1.05
 _UNITS = dict(
     zip(COMPONENTS, ["kN/m"] * 3 + ["kN·m/m"] * 3 + ["kN/m"] * 2 + ["kN/m²"], strict=True)
 )
@@ -98,11 +98,21 @@ def _add_steel(findings: Findings, shell: ShellAnalysis, design: PlaneDesign) ->
     main, across = 1e4 * np.max(
         [sheet.area.max(axis=(0, 2)) for sheet in shell.sheets.values()], axis=0
     )
-    findings.conditions.append(Phrase("condition.shell_steel", main=main, transverse=across))
-    ratio, member = max(short)
-    if ratio > 1.05:
+    most = 1e4 * max(row["shell_links"] for row in links.rows)
+    findings.conditions.append(
+        Phrase("condition.shell_steel", main=main, transverse=across, links=most)
+    )
+    for row in links.rows:
+        plane, own = 1e4 * row["plane_links"], 1e4 * row["shell_links"]
+        if own > _WARNED_RATIO * plane:
+            member = Phrase(f"word.{row['member']}")
+            findings.warnings.append(
+                Phrase("warning.shell_links", member=member, shell=own, plane=plane)
+            )
+    ratio, name = max(short)
+    if ratio > _WARNED_RATIO:
         findings.warnings.append(
-            Phrase("warning.shell_needs_more", ratio=ratio, member=Phrase(f"word.{member}"))
+            Phrase("warning.shell_needs_more", ratio=ratio, member=Phrase(f"word.{name}"))
         )
 
 

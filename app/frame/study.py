@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator
 
-from tablier.frame import cases, design_results, pictures, tables
+from tablier.checks.frame import facets
+from tablier.frame import bearing, cases, design_results, pictures, tables
 from tablier.frame.analysis import PlaneAnalysis
 from tablier.frame.design import PlaneDesign
+from tablier.frame.phases import merged
 from tablier.frame.problem import FrameProblem
 from tablier.frame.report import Report
 from tablier.frame.sizing import sized
+from tablier.models.frame.plane import SOIL
 from tablier.models.frame.shell_mesh import ShellPlan
+from tablier.models.frame.traffic import dilution
 from tablier.models.parameters import Parameter
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings, Progress
 
+_WARNED_DILUTION = 1.3
 _ALWAYS = (
     "frame_ground",
     "frame_horizontal",
@@ -31,6 +36,8 @@ def _not_checked(problem: FrameProblem) -> Iterator[str]:
     study = problem.study
     concerned = {
         "no_traffic": not problem.entries,
+        "no_final_traffic": problem.entries
+        and not any(e.code.names or e.special for e in problem.entries if e.profile == "final"),
         "no_gradient": not study.thermal.gradient,
         "no_temperature": not study.thermal.uniform,
         "no_bearing": not study.soil.resistance,
@@ -41,6 +48,13 @@ def _not_checked(problem: FrameProblem) -> Iterator[str]:
     }
     yield from (key for key, applies in concerned.items() if applies)
     yield from _ALWAYS
+
+
+def _thrust_warnings(analysis: PlaneAnalysis) -> Iterator[Phrase]:
+    phases = [own.phase for own in analysis.phases.values() if own.loaded.behind]
+    ratio = max((dilution(phase.frame, phase.profile) for phase in phases), default=0)
+    if ratio > _WARNED_DILUTION:
+        yield Phrase("warning.thrust_diluted", ratio=ratio)
 
 
 def _parameters(analysis: PlaneAnalysis) -> list[Parameter]:
@@ -71,6 +85,9 @@ def _add_shell(
         problem, plan.coarser(), phases, lambda done: progress("mesh_error", 0.65 + 0.15 * done)
     )
     findings.checks += shell.checks()
+    if design:
+        pressures = {name: found[:, facets.SOIL] for name, found in shell.combined.items()}
+        bearing.add(findings, problem, pressures, shell.place_of)
     shell_results.add(findings, analysis, design, shell, coarse)
 
 
@@ -80,7 +97,7 @@ def analyse(problem: FrameProblem, progress: Progress) -> Findings:
     plan, history = problem.shell_plan(analysis.frame), analysis.history
     derived = {
         "concrete.creep": history.creep,
-        "concrete.shrinkage": history.shrinkage,
+        "concrete.shrinkage": history.final_shrinkage,
         "mesh.size": plan and plan.size,
     }
     findings = Findings(
@@ -94,7 +111,7 @@ def analyse(problem: FrameProblem, progress: Progress) -> Findings:
                 reason for own in analysis.phases.values() for reason in own.phase.missing
             )
         ),
-        warnings=list(problem.warnings()),
+        warnings=[*problem.warnings(), *_thrust_warnings(analysis)],
         not_checked=[Phrase(f"not_checked.{key}") for key in _not_checked(problem)],
     )
     tables.add(findings, analysis)
@@ -104,8 +121,8 @@ def analyse(problem: FrameProblem, progress: Progress) -> Findings:
             for name, own in design.checks.items()
             for check in own
         ]
-        findings.checks += design_results.soil_checks(analysis, design)
-        findings.warnings += design_results.soil_warnings(analysis, design)
+        combined = merged([own.combined for own in analysis.phases.values()])
+        bearing.add(findings, problem, {n: e[:, SOIL] for n, e in combined.items()}, design.place)
         design_results.add(findings, analysis, design)
         cases.add(findings, analysis, design)
     pictures.add(findings, analysis, design)

@@ -159,7 +159,7 @@ def _add_loads(findings: Findings, analysis: PlaneAnalysis, own: PlanePhase) -> 
                     load.dynamic_factor,
                     *shared[number][name].factors.tolist(),
                 )
-            if ways and len(frame.transitions) < len(SIDES):
+            if ways and phase.thrusted:
                 loading = load.on_backfill(
                     name, frame, phase.profile, analysis.problem.fills.mean_ka, "left"
                 )
@@ -200,12 +200,9 @@ def _add_forces(findings: Findings, analysis: PlaneAnalysis, own: PlanePhase) ->
     )
     for member, plate in own.plates.items():
         for name, moments in transverse.by_action(analysis, own, member).items():
-            for y, cells in (
-                zip(plate.fibres.tolist(), moments.reshape(4, -1).T.round(9).tolist(), strict=True)
-                if moments.any()
-                else ()
-            ):
-                table.add(name, profile, member, y, *cells)
+            cells = np.vstack([plate.fibres, moments.reshape(4, -1).round(9)]).T[plate.nine_fibres]
+            for row in cells.tolist() if moments.any() else ():
+                table.add(name, profile, member, *row)
 
 
 def _add_digests(findings: Findings, analysis: PlaneAnalysis) -> None:

@@ -11,7 +11,6 @@ from tablier.frame.phases import AT_FAILURE, Envelopes, merged
 from tablier.models.arrays import Array
 from tablier.models.frame.loading import Loading, Part, Strip
 from tablier.models.frame.plane import MOMENT
-from tablier.models.frame.plates import FIBRES
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ def by_action(analysis: PlaneAnalysis, own: PlanePhase, member: str) -> Envelope
         "self_weight": [Part(Loading([weight]), materials.weight_factors)],
         **own.phase.lasting,
     }
-    found: Envelopes = {name: np.zeros((2, 2, FIBRES)) for name in own.loaded.fixed}
+    found: Envelopes = {name: np.zeros((2, 2, len(plate.fibres))) for name in own.loaded.fixed}
     found |= {
         name: plate.permanent(listed, member.removesuffix("_transition"))
         for name, listed in parts.items()

@@ -86,7 +86,8 @@ class History:
         )
         self._walls = walls = replace(materials.concrete, mean_radius=frame.thickness["walls"] / 2)
         self.creep = (self._slab.creep(STRUCK, LONG_TERM) + walls.creep(STRUCK, LONG_TERM)) / 2
-        self.shrinkage = self._slab.shrinkage(LONG_TERM) - self._slab.shrinkage(STRUCK)
+        self.final_shrinkage = self._slab.shrinkage(LONG_TERM)
+        self.shrinkage = self.final_shrinkage - self._slab.shrinkage(STRUCK)
         self._adjusted = Stiffness(modulus / (1 + AGEING * self.creep), self.soil_modulus)
 
     def _self_weight(self) -> Effects:

@@ -19,8 +19,9 @@ from tablier.models.frame.profile import Band
 from tablier.models.frame.traffic import TrafficLoad
 from tablier.models.simplified import guyon_massonnet
 
-FIBRES = 9
-_COLUMNS, _ROWS_PER_FIBRE, _HARMONICS = 32, 20, np.arange(1, 32, 2)
+_COLUMNS, _ROWS, _HARMONICS = 32, 160, np.arange(1, 32, 2)
+_INTERVALS = 8, 16, 32, 40, 80  # between fibres, so that each lies on a row
+_FIBRES_APART = 0.5
 _STEP_ALONG, _STEP_ACROSS = 0.1, 0.25
 
 
@@ -58,12 +59,18 @@ class Plate:
 
     @property
     def fibres(self) -> Array:
-        return np.linspace(*self.y, FIBRES)
+        """The manual's nine, and others between them, or those of a wide frame miss the road."""
+        enough = (count for count in _INTERVALS if self.width / count <= _FIBRES_APART)
+        return np.linspace(*self.y, next(enough, _INTERVALS[-1]) + 1)
+
+    @property
+    def nine_fibres(self) -> slice:
+        return slice(None, None, len(self.fibres) // _INTERVALS[0])
 
     @cached_property
     def _surface(self) -> RunningSurface:
         """With a margin at each end, so that a wheel spreads in full over a support."""
-        y = np.linspace(*self.y, (FIBRES - 1) * _ROWS_PER_FIBRE + 1)
+        y = np.linspace(*self.y, _ROWS + 1)
         margin = float(self.spread(y).max()) + 0.5
         x = np.r_[-margin, np.linspace(0, self.span, _COLUMNS + 1), self.span + margin]
         return RunningSurface(
@@ -77,7 +84,7 @@ class Plate:
         x, loads, fibres = (
             grid.x[:, 0].clip(0, span),
             np.linspace(-1, 1, len(grid.y)),
-            np.linspace(-1, 1, FIBRES),
+            np.linspace(-1, 1, len(self.fibres)),
         )
         width = self.width / (math.sin(self.angle) if self.widened else 1)
         states, theta = (self.poisson, 0), self.width / 2 / span
@@ -108,12 +115,12 @@ class Plate:
         usual = load.build(self._surface, False)
         local = load.build(self._surface, True) if "LM1" in usual.names else usual
         shared = usual.extremes(Surfaces.plain(self._ordinates[0]))[:, 1, 0]
-        factors = shared[:, :-1].reshape(-1, 2, FIBRES).max(axis=-1) / np.maximum(
+        factors = shared[:, :-1].reshape(-1, 2, len(self.fibres)).max(axis=-1) / np.maximum(
             shared[:, -1:], 1e-12
         )
         moments = (
             local.extremes(Surfaces.plain(self._ordinates[1]))
-            .reshape(-1, 2, 2, FIBRES)
+            .reshape(-1, 2, 2, len(self.fibres))
             .swapaxes(1, 2)
         )
         return {
@@ -123,7 +130,7 @@ class Plate:
 
     def permanent(self, parts: Sequence[Part], on: str) -> Array:
         """The transverse moment of those that lie `on` it: (state, least or greatest, fibre)."""
-        found = np.zeros((2, 2, FIBRES))
+        found = np.zeros((2, 2, len(self.fibres)))
         for part in parts:
             strips = [
                 (0, self.span, *strip.y, strip.pressure)

@@ -73,6 +73,12 @@ class TrafficLoad:
         return Loading(strips, [Thrust(side, depths, ka * pressures)])
 
 
+def dilution(frame: Frame, profile: Profile) -> float:
+    """The thrust of traffic behind the carriageway over its mean on a wall, at mid-height."""
+    below = (frame.rise + frame.thickness["slab"]) / 2 + profile.cover.thickness
+    return frame.width / (profile.carriageway[1] - profile.carriageway[0] + 2 * below * _SPREAD)
+
+
 def _lanes(code: En1991, loads: LaneLoads, share: float, first: int = 0) -> list[Surcharge]:
     """Those from the `first` on, and the rest of the carriageway."""
     width, lane = code.roadway.width, code.lanes[1]

@@ -75,6 +75,12 @@ def test_encodings_and_line_ends(tmp_path, encoding):
     assert "à l'été" in result.stdout
 
 
+@pytest.mark.parametrize(("number", "beta"), [(1, 1.0), (2, 0.9)])
+def test_a_heavier_class_has_a_heavier_axle(number, beta):
+    study = translate(re.sub(r"(?i)classe \d", f"classe {number}", TEXT))[0]
+    assert {"beta_Q": beta} in [t["parameters"] for t in study["traffic"] if t["class"] == number]
+
+
 def test_vehicles_and_footways():
     study, _ = translate(TEXT + SITE)
     axle = {"x": 1, "load": 100, "wheels": [-1, 0, 1], "patch": [0.2, 0.3]}

@@ -170,3 +170,17 @@ def test_a_sharp_skew_is_warned_of(usual):
 def test_refusals(changes, message):
     with pytest.raises(tablier.InputError, match=message):
         tablier.run(box(**changes))
+
+
+@pytest.mark.parametrize("loads", [[], "LM1"])
+def test_a_final_profile_without_traffic_is_told(loads):
+    told = designed(traffic={"loads": loads}).not_checked
+    assert any("Traffic on the final profile" in line for line in told) == (not loads)
+
+
+@pytest.mark.parametrize("speed", [{}, {"fast": False}, {"fast": True}])
+def test_a_dynamic_factor_left_out_by_default_is_warned_of(speed):
+    results = designed(
+        traffic={"special": [{"name": "van", "alone": True, **speed}]}, vehicles=[VAN]
+    )
+    assert any("dynamic factor of 'van'" in warning for warning in results.warnings) == (not speed)

@@ -6,7 +6,7 @@ from pytest import approx
 
 import tablier
 from tablier.models.frame.soil import Soil, marston
-from tests.studies import box, example, row, rows
+from tests.studies import box, merged, example, row, rows
 
 EI = 22_000e3 * 3.8**0.3 * 10 / 12  # kN·m², times the cube of a thickness
 
@@ -178,3 +178,44 @@ def test_menard():
     # Fascicule 62 titre V, annex F2, for a square: s = q (α λc B + 2 B0 (λd B/B0)^α) / (9 E).
     settlement = (0.5 * 1.1 * 3 + 1.2 * (1.12 * 3 / 0.6) ** 0.5) / (9 * 12)
     assert Soil(None, (12, 0.5), None, 2).modulus((3, 3)) == approx(1 / settlement)
+
+
+def test_far_from_the_edges_the_road_may_lie_anywhere():
+    def shared(berms):
+        profile = {"carriageway": 3.5, "berms": berms, "cover": 0}
+        frame = {"opening": 3, "height": 2.5, "slab": 0.3}
+        study = box(rules={"code": "EC2"}, frame=frame, traffic={"loads": "LM1"})
+        results = tablier.run(merged(study, profiles={"final": profile}))
+        assert any("much wider than the road" in warning for warning in results.warnings)
+        across = column(results, "annex_12", "My", combination="uls")
+        return row(results, "load_sharing", action="LM1")["K_service"], max(across)
+
+    # Centred, the road has one of the manual's nine fibres under it. Offset, it lies between two.
+    assert shared([16, 12]) == approx(shared([14, 14]), rel=0.01)
+
+
+def test_traffic_thrusts_beside_a_narrow_transition_slab():
+    def on_wall(**slab):
+        study = box(traffic={"loads": "LM1"}, transition_slabs={"length": 4, "corbel": 0.3} | slab)
+        return max(column(tablier.run(study), "forces", "M_max", action="LM1", member="left_wall"))
+
+    bare = tablier.run(box(traffic={"loads": "LM1"}))
+    thrust = max(column(bare, "forces", "M_max", action="LM1", member="left_wall"))
+    assert on_wall(overhangs=[-3, -3]) >= 0.999 * thrust > on_wall()
+
+
+def test_a_transition_slab_does_not_gain_by_the_frames_thickness():
+    def midspan(slab):
+        study = box(frame={"slab": slab}, transition_slabs={"length": 5, "corbel": 0.3})
+        return force(
+            tablier.run(study | {"traffic": {"loads": "LM2"}}), "LM2", "left_transition", 2
+        )
+
+    assert midspan(1.2) == approx(midspan(0.6), rel=1e-3)
+
+
+def test_a_slab_that_does_not_sag_is_told():
+    frame = {"opening": 2, "height": 1, "slab": 1, "walls": 0.5, "base": 0.4}
+    study = box(frame=frame | {"footings": {"heel": 5, "toe": 0.1}}, soil={"modulus": 0.1})
+    with pytest.raises(tablier.AnalysisError, match="does not sag"):
+        tablier.run(study)

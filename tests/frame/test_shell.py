@@ -18,7 +18,7 @@ from tablier.models.frame.loading import Loading, Strip
 from tablier.models.frame.shell import ShellFrame
 from tablier.models.materials import ReinforcedConcrete
 from tablier.models.section.slices import Slices
-from tests.studies import box, example, rows
+from tests.studies import box, example, merged, rows
 
 BASIS = Basis(ReinforcedConcrete(30, 33_000, 500, 200_000, 2, 3e-4), FRENCH, 3e-4)
 
@@ -138,3 +138,18 @@ def test_the_skew_portal_mirrors_and_converges(tmp_path):
     )
     results.write(tmp_path, lang="fr")
     assert (tmp_path / "shell.vtu").exists() and (tmp_path / "pictures/shell-mesh.png").exists()
+
+
+def test_the_shell_tells_what_the_plane_model_cannot_see():
+    # The cover lies to one side, so the soil is pressed more there than on average.
+    profile = {"carriageway": 7, "berms": [5, 0], "cover": 2}
+    study = box(rules={"code": "EC2"}, traffic={"loads": "LM1"}, profiles={"final": profile})
+    results = tablier.run(merged(study, soil={"resistance": 1000}, mesh={"size": 1}))
+    plane, shell = (check for check in results.checks if check.name == "soil_pressure")
+    field = results.mesh("shell")["uls: soil pressure [kN/m2]"]
+    assert shell.demand == approx(field.max()) and shell.demand > 1.05 * plane.demand
+    assert shell.where.lower().startswith("raft")
+    more = [r for r in results.tables["shell_links"] if r["shell_links"] > 1.05 * r["plane_links"]]
+    assert (
+        len(more) == sum("of links, and the plane" in warning for warning in results.warnings) > 0
+    )
