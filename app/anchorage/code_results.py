@@ -3,11 +3,12 @@
 import numpy as np
 
 from tablier.anchorage.problem import AnchorageProblem
-from tablier.checks.anchorage.code import PLANES
+from tablier.checks.anchorage.code import PLANES, STRONGEST
 from tablier.checks.anchorage.design import BlockDesign, PanelSteel, panel_name
 from tablier.models.anchorage.block import Block, Y, Z
 from tablier.models.anchorage.diffusion import Diffusion
 from tablier.models.anchorage.panels import Panels
+from tablier.models.anchorage.prisms import tie_areas
 from tablier.models.arrays import Array, Mask
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Findings
@@ -79,7 +80,7 @@ def _add_rows(findings: Findings, design: BlockDesign) -> None:
         bursting_length="m",
     )
     block, panels = design.block, design.panels
-    for row in filter(panels.is_told, [*panels.rows(Z), *panels.rows(Y)]):
+    for row in filter(panels.is_told, [*design.rows(Z), *design.rows(Y)]):
         where = PLANES[row.axis], panel_name(panels.listed[row.panel]), names(block, row.anchors)
         table.add(*where, block.each("jacking_force")[row.anchors].sum(), *design.row_steel(row))
 
@@ -104,7 +105,7 @@ def _add_steel(findings: Findings, design: BlockDesign, steel: dict[int, PanelSt
             *cells,
             state,
             s.complement,
-            2 / 3 * s.length,
+            2 / 3 * s.shortest,
             total,
         )
     webs = [s for index, s in steel.items() if design.panels.listed[index].axis == Z]
@@ -120,17 +121,23 @@ def _add_tie_back(findings: Findings, problem: AnchorageProblem, design: BlockDe
         design.block,
         design.panels,
     )
+    shared = tie_areas(block)  # the guide gives Ω only by a drawing
     for index in block.told:
+        area = problem.tie_area or float(shared[index])
         length = max(panels.listed[panels.holding(axis)[index]].length for axis in (Y, Z)) / 2
-        found = design.tie_back(index, problem.compression, problem.tie_area)
         table.add(
             block.anchors[index].name,
             block.anchors[index].force,
             problem.compression,
-            *found,
+            area,
+            design.tie_back(index, problem.compression, area),
             length,
         )
     findings.values["tie_back_steel"] = max(row["tie_steel"] for row in table.rows), "cm²"
+    if (total := len(block.anchors) * (problem.tie_area or 0)) > block.section.polygon.area:
+        findings.warnings.append(
+            Phrase("warning.tie_area", total=total, area=block.section.polygon.area)
+        )
 
 
 def add_design(
@@ -145,6 +152,8 @@ def add_design(
     }
     _add_rows(findings, design)
     _add_steel(findings, design, steel)
+    if design.strength(max(age.day for age in design.ages)) > STRONGEST:
+        findings.warnings.append(Phrase("warning.ftj_range", fc=STRONGEST))
     if design.block.in_span:
         _add_tie_back(findings, problem, design)
     return steel

@@ -261,7 +261,8 @@ def add(
             results.add_steel(steel, stress)
         results.add_lengthwise(stress)
         results.add_mesh_error()
+    key, size = f"{problem.mesh_key}.size", max(part.fineness.size for part in parts)
     if (error := findings.values["mesh_error"][0]) > _MESH_ERROR:
-        findings.warnings.append(
-            Phrase("warning.anchorage_mesh", share=100 * error, key=f"{problem.mesh_key}.size")
-        )
+        findings.warnings.append(Phrase("warning.anchorage_mesh", share=100 * error, key=key))
+    elif size > problem.block.each("plate").min():  # both meshes may then be the same
+        findings.warnings.append(Phrase("warning.plate_unmeshed", size=size, key=key))

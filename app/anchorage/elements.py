@@ -1,6 +1,6 @@
 """Solves a block on two meshes, and reads from each what the note tells."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,17 +48,24 @@ class Solved:
     coarse: Reading
 
 
-def _band_edges(block: Block, length: float, prism: float) -> Array:
-    """Where the code's steel changes, and a few more. Those too near another give way."""
-    edges = [0.0]
+def _band_edges(field: Field, length: float, prism: float, spread: float) -> Array:
+    """Where the code's steel changes, and a few more. Those too near another give way.
+
+    They go past the panel's own `length` where a prism, the bursting steel or a blister does.
+    """
+    block = field.block
+    end = max(length, min(max(prism, spread, *(b.length for b in block.blisters)), field.reach))
+    edges = [0.0, end]
     for edge in (length, 2 * length / 3, prism, length / 3, prism / 4):
-        if 0 < edge <= length and all(abs(edge - other) > 0.2 * edge for other in edges):
+        if 0 < edge <= end and all(abs(edge - other) > 0.2 * edge for other in edges):
             edges.append(edge)
     behind = [-length / 3, -2 * length / 3, -length] if block.in_span else []
     return np.sort([*behind, *edges])
 
 
-def _read(problem: AnchorageProblem, field: Field, prisms: Array) -> Reading:
+def _read(
+    problem: AnchorageProblem, field: Field, prisms: Array, spreads: Mapping[int, float]
+) -> Reading:
     block, panels = field.block, field.panels
     rows = [row for axis in field.axes for row in panels.rows(axis) if panels.is_told(row)]
     told = [
@@ -69,7 +76,9 @@ def _read(problem: AnchorageProblem, field: Field, prisms: Array) -> Reading:
     bands = {}
     for index in told:
         sizes = [float(prisms[row.anchors, row.axis].max()) for row in rows if row.panel == index]
-        edges = _band_edges(block, panels.listed[index].length, max(sizes, default=0))
+        edges = _band_edges(
+            field, panels.listed[index].length, max(sizes, default=0), spreads.get(index, 0)
+        )
         bands[index] = edges, readings.band_forces(field, index, edges)
     sides = {"ahead": True} | ({"behind": False} if block.in_span else {})
     return Reading(
@@ -124,15 +133,19 @@ def parts(problem: AnchorageProblem, panels: Panels) -> Iterator[tuple[int | Non
                 yield index, block
 
 
-def solve(problem: AnchorageProblem, whole: Panels, progress: Progress) -> Iterator[Solved]:
+def solve(
+    problem: AnchorageProblem, whole: Panels, spreads: Mapping[int, float], progress: Progress
+) -> Iterator[Solved]:
+    """`spreads` are the lengths of the code's bursting steel, by panel."""
     for web, block in parts(problem, whole):
         fineness, model = meshed(problem, block)
         panels = whole if web is None else Panels(block, [[], problem.cuts.cuts_z])
         statics, prisms = by_statics(block, panels), symmetric_prisms(block)
+        own = spreads if web is None else {0: spreads.get(web, 0)}
         progress("anchorage", 0.1)
-        fine = _read(problem, Field(model, panels, statics), prisms)
+        fine = _read(problem, Field(model, panels, statics), prisms, own)
         progress("mesh_error", 0.6)
         model = BlockModel.built(block, problem.material, fineness.coarser(COARSER))
         yield Solved(
-            web, fineness, prisms, fine, _read(problem, Field(model, panels, statics), prisms)
+            web, fineness, prisms, fine, _read(problem, Field(model, panels, statics), prisms, own)
         )

@@ -31,4 +31,5 @@ def exported(problem: AnchorageProblem) -> Exported:
         f"{nodes.size:,}. A larger mesh.size gives fewer."
     )
     remark = "The first web, in (x, z)." if block.flat else slow
-    return Exported({"jacking": lambda: Posed(solid, forces)}, [remark])
+    left_out = ["The bearing's reaction is left out."] * bool(block.bearings)
+    return Exported({"jacking": lambda: Posed(solid, forces)}, [remark, *left_out])

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from tablier.anchorage.elements import COARSER
 from tablier.anchorage.problem import AnchorageProblem
+from tablier.checks.anchorage.code import tensile_strength
 from tablier.models.anchorage.readings import REGULAR
-from tablier.models.materials import french_tensile_strength
 from tablier.models.phrase import Phrase
 from tablier.postprocess.findings import Block, Findings, Outline, PictureView, Section, TableView
 
@@ -41,7 +41,7 @@ def _by_code(findings: Findings, problem: AnchorageProblem) -> Iterator[Block]:
         "anchorage.strengths",
         day=day,
         fc=fc,
-        ft=french_tensile_strength(fc),
+        ft=tensile_strength(fc),
         stress=code.steel_stress,
     )
     yield _section("local", Phrase(code.TEXT), TableView("rows"))
@@ -54,6 +54,8 @@ def _by_code(findings: Findings, problem: AnchorageProblem) -> Iterator[Block]:
 def _by_elements(findings: Findings, problem: AnchorageProblem) -> Iterator[Block]:
     yield Phrase(f"anchorage.model_{problem.mesh.model}")
     yield Phrase("anchorage.model", share=100 * REGULAR)
+    if problem.block.bearings:
+        yield Phrase("anchorage.bearing")
     yield TableView("models")
     yield from findings.pictures_of("departure")
     yield _section(

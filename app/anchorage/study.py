@@ -61,7 +61,8 @@ def analyse(problem: AnchorageProblem, progress: Progress) -> Findings:
     code_results.add_anchors(findings, block, prisms)
     code_results.add_cuts(findings, block, panels, diffusion, design)
     steel = code_results.add_design(findings, problem, design) if design else {}
-    parts = list(elements.solve(problem, panels, progress))
+    spreads = {index: own.bursting_length for index, own in steel.items()}
+    parts = list(elements.solve(problem, panels, spreads, progress))
     element_results.add(findings, problem, panels, parts, steel)
     for part in parts:
         pictures.add(findings, part, panels)

@@ -17,6 +17,7 @@ from tablier.models.phrase import Phrase
 
 ANNEX_4 = "BPEL, annex 4"
 _ANNEX_J = "EN 1992-2, J.104.2"
+STRONGEST = 60.0  # the fcj up to which BPEL 91, 2.1,3 gives ftj
 PLANES = {Y: Phrase("word.horizontal_plane"), Z: Phrase("word.vertical_plane")}
 
 
@@ -25,6 +26,11 @@ class RowSteel(NamedTuple):
     bursting: float
     least: float  # of bursting steel
     length: float  # over which that is spread
+
+
+def tensile_strength(fc: float) -> float:
+    """BPEL's ftj, which a Eurocode's stronger concrete is not taken to pass."""
+    return french_tensile_strength(min(fc, STRONGEST))
 
 
 def guyon(anchor: Anchor, prism: Array, axis: int) -> tuple[float, float, float]:

@@ -4,17 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
-from tablier.checks.anchorage.code import ANNEX_4, AnchorageCode, RowSteel
+from tablier.checks.anchorage.code import ANNEX_4, AnchorageCode, RowSteel, tensile_strength
 from tablier.checks.record import Check, Figure, Rule
-from tablier.models.anchorage.block import Age, Block, Z
+from tablier.models.anchorage.block import GRID, Age, Block, Z
 from tablier.models.anchorage.diffusion import Diffusion
 from tablier.models.anchorage.order import Order
 from tablier.models.anchorage.panels import Panel, Panels, Row
 from tablier.models.arrays import Array
-from tablier.models.materials import french_tensile_strength
 from tablier.models.phrase import Phrase
+
+# Vxe grows one to two times as fast as Vx, or not at all, so the worst state is among these mixes.
+_SHEAR_WEIGHTS = (1, -1, 0.5, -0.5, 0, 1.2, -1.2, 1.5, -1.5, 2, -2)
 
 
 def panel_name(panel: Panel) -> Phrase:
@@ -36,6 +37,7 @@ class PanelSteel:
     worst_order: float
     worst_state: Array  # the force of each anchor then
     length: float  # of regularisation
+    shortest: float  # the same, of the cuts that need a complement: a blister may end sooner
 
     @property
     def complement(self) -> float:
@@ -47,11 +49,10 @@ class PanelSteel:
         def share(length: float) -> float:
             return float(np.ptp(np.clip(np.abs([start, end]), 0, length)) / length) if length else 0
 
-        stitched = share(2 / 3 * self.length)
         if start < 0:
-            return self.worst_order * stitched
+            return self.worst_order * share(2 / 3 * self.length)
         local = self.surface * (start == 0) + self.bursting * share(self.bursting_length)
-        return local + self.complement * stitched
+        return local + self.complement * share(2 / 3 * self.shortest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ class BlockDesign:
     strength: Callable[[float], float]  # of the concrete, by its age
 
     def _ft(self, day: float) -> float:
-        return french_tensile_strength(self.strength(day))
+        return tensile_strength(self.strength(day))
 
     @property
     def _first_day(self) -> float:
@@ -99,36 +100,45 @@ class BlockDesign:
         found = {"Vx": along, "Nt": normal, "tau_d": stress, "tau_beam": beam}
         return found | {"tau_g": stress + beam, "Vxe": clipped, "Ac": steel}
 
+    def rows(self, axis: int) -> list[Row]:
+        """Each level or column, with the other anchors whose prisms a cut along it runs through."""
+        centres, panels, found = self.panels.centres[:, axis], self.panels.holding(axis), []
+        for row in self.panels.rows(axis):
+            apart = np.abs(centres - centres[row.anchors, None]).min(axis=0)
+            crossed = (panels == row.panel) & (apart < self.prisms[:, axis] / 2 - 10 * GRID)
+            anchors = sorted(np.flatnonzero(crossed).tolist(), key=lambda n: centres[n])
+            if (whole := Row(axis, row.panel, anchors)) not in found:
+                found.append(whole)
+        return found
+
     def row_steel(self, row: Row) -> RowSteel:
-        rows = [other for other in self.panels.rows(row.axis) if other.panel == row.panel]
-        anchors, inner = [self.block.anchors[n] for n in row.anchors], row in rows[1:-1]
+        centres = self.panels.centres[:, row.axis]
+        own, every = centres[row.anchors], centres[self.panels.holding(row.axis) == row.panel]
+        anchors = [self.block.anchors[n] for n in row.anchors]
+        inner = bool(every.min() < own.min() and own.max() < every.max())
         fc = self.strength(min(anchor.day for anchor in anchors))
         return self.code.row_steel(anchors, self.prisms[row.anchors], row.axis, inner, fc)
 
     def steel(self, index: int) -> PanelSteel:
         panel, d, own = self.panels.listed[index], self.diffusion, self.panels.cuts.panel == index
-        rows = [self.row_steel(row) for row in self.panels.rows(panel.axis) if row.panel == index]
+        rows = [self.row_steel(row) for row in self.rows(panel.axis) if row.panel == index]
         surface, needed, least, length = np.max([(0, 0, 0, 0), *rows], axis=0).tolist()
         whole = np.broadcast_to(self.ages[0].forces, d.shear.shape)
-        partial = (self._worst_forces(k * d.shear - d.normal) for k in (1, -1, 0.5, -0.5, 0))
+        partial = (self._worst_forces(k * d.shear - d.normal) for k in _SHEAR_WEIGHTS)
         states = np.array([whole, *partial])
         together = self.on_cuts(whole, 0, self.ages[0].day)["Ac"] * own
         areas = self.on_cuts(states, 0, self._first_day)["Ac"] * own
         state, cut = np.unravel_index(areas.round(9).argmax(), areas.shape)
         worst = float(areas.max()), states[state, cut]
-        return PanelSteel(
-            surface, max(needed, least), length, float(together.max()), *worst, panel.length
-        )
+        bursting = max(needed, least)
+        short = self.panels.cuts.length[areas.max(axis=0) > surface + bursting]
+        lengths = panel.length, float(short.min(initial=panel.length))
+        return PanelSteel(surface, bursting, length, float(together.max()), *worst, *lengths)
 
-    def tie_back(self, anchor: int, compression: float, area: float | None) -> tuple[float, float]:
-        """Ω, and the steel along x: (F/2 − Ω σb) / σs,lim.
-
-        The guide gives Ω by a drawing. By default it is the concrete within a plate of the plate.
-        """
-        own = self.block.anchors[anchor]
-        window = own.centre + np.outer([-1.5, 1.5], own.plate)
-        area = area or self.block.section.polygon.intersection(shapely.box(*window.ravel())).area
-        return area, max(own.force / 2 - area * compression, 0) / self.code.steel_stress
+    def tie_back(self, anchor: int, compression: float, area: float) -> float:
+        """The steel along x: (F/2 − Ω σb) / σs,lim."""
+        dragged = self.block.anchors[anchor].force / 2 - area * compression
+        return max(dragged, 0) / self.code.steel_stress
 
     def _shear_checks(
         self, forces: Array, shears: Array, day: float, when: Phrase

@@ -68,7 +68,9 @@ class Cells:
 
             tree = shapely.STRtree(np.asarray(shapely.polygons(corners)))
             asked, cell = tree.query(shapely.points(places), "dwithin", _SNAP)
-            found[asked] = cell
+            # On a border the lowest group wins, since the others may end along the prism.
+            order = np.argsort(-self.groups[cell], kind="stable")
+            found[asked[order]] = cell[order]
         local, own = np.zeros(places.shape), corners[found]
         for _ in range(8 if self.dimension == 2 else 1):
             miss = places - np.einsum("pn,pnd->pd", shapes.values(local, 1), own)

@@ -96,7 +96,7 @@ def by_statics(block: Block, panels: Panels) -> Diffusion:
 def by_panels(block: Block, panels: Panels, whole: Diffusion) -> Diffusion:
     """The same, but that the study across a web takes it alone, with the anchors that it holds."""
     shear, normal, cuts = whole.shear.copy(), whole.normal.copy(), panels.cuts
-    low, high = block.plates[..., Y].T
+    low, high = panels.plates[..., Y].T
     for index, panel in enumerate(panels.listed):
         if panel.kind == "across_web":
             (start, end), own = panels.webs[index - len(panels.listed)], cuts.panel == index

@@ -87,16 +87,26 @@ class Panels:
             Panel("across_web", web.number, (-np.inf, np.inf), float(high - low), web.told)
             for web, (low, high) in zip(self.listed, self.webs, strict=False)
         ]
-        vertices = np.vstack([*block.face.rings, *section.rings])
+        leans = np.array([(self._lean(*anchor.centre), 0) for anchor in block.anchors])
+        # The anchors as they would lie if each web stood upright.
+        self.centres, self.plates = block.each("centre") - leans, block.plates - leans[:, None]
+        corners = np.vstack([*block.face.rings, *section.rings, *block.plates, *self.plates])
+        images = [] if block.mirror is None else [2 * block.mirror - y for y in asked[Y]]
         self._marks = [
-            np.unique(
-                np.r_[vertices[:, axis], block.plates[..., axis].ravel(), asked[axis]].round(6)
-            )
-            for axis in (Y, Z)
+            np.unique(np.r_[corners[:, axis], more].round(6))
+            for axis, more in ((Y, [*asked[Y], *images]), (Z, asked[Z]))
         ]
         self.lines = [self._lines(axis) for axis in (Y, Z)]
         rows = [row for axis in (Z, Y) for at in self.lines[axis] for row in self._cuts(axis, at)]
         self.cuts = Cuts(*map(np.array, zip(*rows, strict=True)))
+
+    def _lean(self, y: float, z: float) -> float:
+        """How far both sides of the web at this place have moved from where `webs` has them."""
+        sides = chords(self._block.section, Z, z)
+        if len(sides) != len(self.webs):
+            return 0.0
+        web = np.abs(sides.mean(axis=1) - y).argmin()
+        return float(np.median([0, *(sides[web] - self.webs[web])]))
 
     def _walls(self, kind: str, axis: int) -> list[Panel]:
         found = []
@@ -140,7 +150,7 @@ class Panels:
 
     def holding(self, axis: int) -> Indices:
         """The index in `listed` of the panel of each anchor, in one plane."""
-        y, z = self._block.each("centre").T
+        y, z = self.centres.T
         webs = np.searchsorted(self._borders[Z], y) - 1
         flanges = len(self.webs) + np.searchsorted(self._borders[Y], z) - 1
         within = (self.webs[webs, 0] < y) & (y < self.webs[webs, 1])

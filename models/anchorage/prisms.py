@@ -1,4 +1,4 @@
-"""The symmetric prism of each anchor. BPEL, annex 4."""
+"""The concrete of each anchor: its symmetric prism, and what it drags. BPEL, annex 4."""
 
 import numpy as np
 import shapely
@@ -43,3 +43,15 @@ def symmetric_prisms(block: Block) -> Array:
         best = (widths * depths).round(8).argmax()
         found.append(np.maximum(2 * np.array([widths[best], depths[best]]), plate))
     return np.round(found, 5)
+
+
+def tie_areas(block: Block) -> Array:
+    """Ω: the section within a plate of each plate. Neighbours share what they both reach."""
+    reach = 1.5 * block.each("plate")
+    low, high = block.each("centre") - reach, block.each("centre") + reach
+    y, z = (np.unique(np.r_[low[:, axis], high[:, axis]].round(6)) for axis in (Y, Z))
+    cells = shapely.box(y[:-1, None], z[:-1], y[1:, None], z[1:]).ravel()
+    middles = shapely.get_coordinates(shapely.centroid(cells))[:, None]
+    within = ((low < middles) & (middles < high)).all(axis=-1)
+    areas = shapely.area(shapely.intersection(cells, block.section.polygon))
+    return np.asarray(areas / np.maximum(within.sum(axis=1), 1) @ within)

@@ -14,7 +14,7 @@ from tablier.models.anchorage.diffusion import by_statics
 from tablier.models.anchorage.order import Order
 from tablier.models.anchorage.panels import Panels
 from tablier.models.anchorage.prisms import symmetric_prisms
-from tests.studies import anchor, end_block, failed, row, worst
+from tests.studies import anchor, end_block, failed, merged, row, worst
 
 BOX = {"box": {"width": 4, "height": 2, "soffit": 4, "web": 0.4, "slabs": [0.4, 0.4]}}
 
@@ -120,3 +120,63 @@ def test_annex_j_and_the_bearing_pressure():
     )
     areas = [results.values[f"{name}_steel"] for name in ("surface", "bursting")]
     assert areas == approx(1e4 * 1.44 * 1.15 / 500 * np.array([0.03, 0.15]))
+
+
+def rectangle(width, height):
+    return {"end": {"rectangle": {"width": width, "height": height}}}
+
+
+def test_neighbours_share_the_concrete_that_holds_them_back():
+    # Four windows of 0.75 m, 0.30 m apart, cover 1.05 m of a section 0.60 m wide.
+    four = (anchor(y=[-0.15, 0.15], z=z, jacking_force=1500, force=1500) for z in (0.65, 0.95))
+    study = end_block(
+        *four, sections=rectangle(0.6, 1.6), block={"in_span": True, "compression": 2}
+    )
+    for own in tablier.run(study).tables["tie_back"]:
+        assert own["tie_area"] == approx(0.63 / 4)
+        assert own["tie_steel"] == approx(10 * (750 - 2000 * 0.63 / 4) / (2 / 3 * 500))
+    told = tablier.run(merged(study, block={"tie_area": 0.5})).warnings
+    assert any("take 2.00 m² of a section of 0.96 m²" in warning for warning in told)
+
+
+@pytest.mark.parametrize("stagger", [0, 0.12, 0.13, 0.4])
+def test_a_cut_through_two_prisms_takes_the_steel_of_both(stagger):
+    pair = (anchor(y=0.3 * side, z=0.8 + side * stagger / 2) for side in (-1, 1))
+    steel = row(tablier.run(end_block(*pair, sections=rectangle(1.2, 1.6))), "steel", panel="web 1")
+    assert steel["surface"] == approx(10 * 0.04 * 2400 / (2 / 3 * 500))
+    assert steel["bursting"] == approx(
+        10 * 0.25 * (1 - 0.25 / (1.6 - stagger)) * 2400 / (2 / 3 * 500)
+    )
+
+
+@pytest.mark.parametrize("z", [0.32, 0.8, 1.28])
+def test_across_a_sloping_web_each_anchor_has_its_own_level(z):
+    # A centred plate of side a in a web of thickness e leaves (1 − a/e) F/2 at its edge.
+    sloping = {"end": {"rectangle": None, "outline": [[0, 0], [0.5, 0], [1.1, 1.6], [0.6, 1.6]]}}
+    results = tablier.run(end_block(anchor(y=0.25 + 0.375 * z, z=z), sections=sloping))
+    cuts = [r["Vx"] for r in results.tables["cuts"] if r["panel"] == "across web 1"]
+    assert (min(cuts), max(cuts)) == approx((-250, 250), rel=1e-4)
+    assert row(results, "rows", plane="horizontal plane")["panel"] == "across web 1"
+
+
+def test_the_worst_order_for_stitching_is_the_worst_of_all_states():
+    both = [
+        anchor(z=1.4, jacking_force=1800, force=1800, slope=0.06),
+        anchor(z=0.5, jacking_force=1200, force=1200, slope=-0.24),
+    ]
+    steel = [
+        row(tablier.run(end_block(*some, sections=rectangle(0.5, 2))), "steel", panel="web 1")
+        for some in (both, both[:1], both[1:])
+    ]
+    assert steel[0]["worst_order"] == approx(max(own["equilibrium"] for own in steel), rel=2e-3)
+
+
+def test_a_cut_asked_for_on_the_other_half_is_told_by_its_image():
+    results = tablier.run(end_block(anchor(), output={"cuts_y": [-0.07]}))
+    assert row(results, "cuts", panel="across web 1", at=0.07)["marked"]
+
+
+def test_a_concrete_past_the_range_of_bpel_gains_nothing_in_tension():
+    results = tablier.run(end_block(anchor(), rules={"code": "EC2"}, concrete={"fc": 90}))
+    assert worst(results, "diffusion_shear").limit == approx(1.5 * (0.6 + 0.06 * 60))
+    assert any("only up to fcj = 60" in warning for warning in results.warnings)

@@ -115,3 +115,33 @@ def test_a_deck_gives_its_end_blocks_the_guide_s_forces():
     shears = [c for c in results.checks if c.name == "diffusion_shear" and "web 1, z" in c.where]
     assert [c.demand for c in shears[:4]] == approx([c.demand for c in shears[4:]], rel=1e-4)
     assert shears[0].demand < shears[1].demand  # at opening, under traffic
+
+
+@pytest.mark.parametrize("code", ["BPEL91", "EC2"])
+def test_the_bands_hold_all_the_steel_of_the_code(code):
+    # The prism in the flange is wider than the web is thick.
+    girder = {"height": 1.6, "web": 0.2, "top": [1, 0.15], "bottom": [0.7, 0.5]}
+    sections, mesh = {"end": {"rectangle": None, "i_beam": girder}}, {"model": "solid", "size": 0.3}
+    results = tablier.run(
+        end_block(anchor(z=0.25), sections=sections, rules={"code": code}, mesh=mesh)
+    )
+    for own in results.tables["band_totals"]:
+        assert own["code_steel"] == approx(row(results, "steel", panel=own["panel"])["total"])
+
+
+def test_a_mesh_coarser_than_the_plate_is_warned_of():
+    results = tablier.run(end_block(anchor(), mesh={"model": "solid", "size": 1}))
+    assert any("larger than a plate" in warning for warning in results.warnings)
+
+
+def test_a_short_blister_holds_its_own_stitching_and_leaves_no_trace_beyond():
+    blister = {"y": [0.25, 0.55], "z": [0.6, 1.0], "length": 0.3}
+    pushed, mesh = anchor(y=0.4, plate=[0.2, 0.2]), {"model": "solid", "size": 0.2}
+    results = tablier.run(end_block(pushed, blisters=[blister], mesh=mesh))
+    steel = row(results, "steel", panel="flange 1")
+    assert steel["complement"] > 0 and steel["complement_length"] == approx(2 / 3 * 0.3)
+    # Far on, beam theory gives N/A (1 + 6 e/b) all over the side that held the blister.
+    field = results.mesh()
+    x, y, _ = field.points.T
+    side = field["tension: xx [MPa]"][(x > 0.99 * x.max()) & np.isclose(y, 0.25)]
+    assert side == approx(-1.2 / 0.8 * (1 + 6 * 0.4 / 0.5), rel=0.03)

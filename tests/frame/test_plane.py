@@ -6,7 +6,7 @@ from pytest import approx
 
 import tablier
 from tablier.models.frame.soil import Soil, marston
-from tests.studies import box, merged, example, row, rows
+from tests.studies import box, example, merged, row, rows
 
 EI = 22_000e3 * 3.8**0.3 * 10 / 12  # kN·m², times the cube of a thickness
 
