@@ -44,7 +44,13 @@ def test_script(script, capsys):
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*# (.*)", script)
 
 
-@pytest.mark.parametrize("lines", blocks("sh", "".join(PAGES.values())), ids=lambda text: text[:40])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        pytest.param(text, id=text[:40], marks=[pytest.mark.slow] * ("tablier sweep" in text))
+        for text in blocks("sh", "".join(PAGES.values()))
+    ],
+)
 def test_commands(lines):
     for program, *arguments in (shlex.split(line, comments=True) for line in lines.splitlines()):
         if program != "pip":

@@ -44,10 +44,10 @@ class Stresses:
         layers = range(len(prism.present))
         return Stresses(prism, np.vstack([_in_layer(prism, n, displacements) for n in layers]))
 
-    def planes(self, x: Array) -> Array:
-        """At the Gauss points of some cross-sections: (x, point, case, component)."""
-        flat = self.prism.layers.recovery(x[:, None]) @ self.samples.reshape(len(self.samples), -1)
-        return np.asarray(flat).reshape(len(x), *self.samples.shape[1:])
+    def planes(self, x: Array, state: Array) -> Array:
+        """At the Gauss points of some sections, for a mix of cases: (x, point, component)."""
+        mixed = (state @ self.samples).reshape(len(self.samples), -1)
+        return np.asarray(self.prism.layers.recovery(x[:, None]) @ mixed).reshape(len(x), -1, 6)
 
     def read(self, across: Sparse, x: Array) -> Array:
         """Each row of `across` weighs the section's Gauss points: (x, row, case, component).

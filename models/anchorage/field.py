@@ -146,11 +146,7 @@ class Field:
         )
         return np.asarray(-(first + np.outer(x, gain)) * np.outer(x > 0, plain))
 
-    def in_sections(self, x: Array, state: Array) -> Array:
-        """(x, point, component)."""
-        return np.array([state @ self.stresses.planes(x[[n]])[0] for n in range(len(x))])
-
     def departure(self, x: Array) -> Array:
         """Of σx from beam theory, under all the anchors: (x, point)."""
         state = np.r_[np.ones(len(self.block.groups)), 0]
-        return np.asarray(self.in_sections(x, state)[..., XX] - self.by_beam_theory(x, state))
+        return np.asarray(self.stresses.planes(x, state)[..., XX] - self.by_beam_theory(x, state))

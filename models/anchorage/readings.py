@@ -119,7 +119,7 @@ def lengthwise(field: Field, ahead: bool, compression: float) -> tuple[float, fl
     """
     block, state = field.block, np.r_[field.order.locked[:-1], 0]
     x = np.geomspace(block.each("plate").min() / 4, block.section.height, 16) * (1 if ahead else -1)
-    stress, areas = field.in_sections(x, state), field.samples[1]
+    stress, areas = field.stresses.planes(x, state), field.samples[1]
     tension = stress[..., XX] - np.maximum(field.by_beam_theory(x, state), 0)
     ruled = tension + np.hypot(stress[..., XY], stress[..., XZ]) - compression
     return float((np.maximum(tension, 0) @ areas).max()), float(
@@ -145,7 +145,7 @@ def regularisation(field: Field) -> tuple[Array, float | None]:
 def section_forces(field: Field, x: Array) -> Array:
     """N, V and M of the anchors after lock-off: (by statics or by elements, force, x)."""
     block, state = field.block, np.r_[field.order.locked[:-1], 0]
-    (places, areas), stress = field.samples, -field.in_sections(x, state)
+    (places, areas), stress = field.samples, -field.stresses.planes(x, state)
     level = block.section.inertia_tensor[0][Z]
     _, upward, along = block.directions.T * block.each("force")
     moment = along @ (block.each("centre")[:, Z] - level) + upward.sum() * x
@@ -171,7 +171,9 @@ def imbalance(field: Field) -> float:
     cuts, block = field.panels.cuts, field.block
     (places, areas), state = field.samples, np.r_[field.order.locked[:-1], 0]
     end = np.array([field.reach])
-    left = (field.in_sections(end, state)[..., XX] - field.by_beam_theory(end, state))[0] * areas
+    left = (field.stresses.planes(end, state)[..., XX] - field.by_beam_theory(end, state))[
+        0
+    ] * areas
     misses = diffusion_forces(field)[0] - field.statics.shear @ block.each("force")
     found = [
         misses[(cuts.axis == axis) & (cuts.at == at)].sum() - left @ (places[:, axis] < at)

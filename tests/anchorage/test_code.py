@@ -14,9 +14,15 @@ from tablier.models.anchorage.diffusion import by_statics
 from tablier.models.anchorage.order import Order
 from tablier.models.anchorage.panels import Panels
 from tablier.models.anchorage.prisms import symmetric_prisms
-from tests.studies import anchor, end_block, failed, merged, row, worst
+from tests import studies
+from tests.studies import anchor, failed, merged, row, worst
 
 BOX = {"box": {"width": 4, "height": 2, "soffit": 4, "web": 0.4, "slabs": [0.4, 0.4]}}
+
+
+def end_block(*anchors, **changes):
+    """On a coarse mesh, which the code's method does not use."""
+    return merged(studies.end_block(*anchors, mesh={"size": 0.1}), **changes)
 
 
 def block(*anchors, **changes):

@@ -92,9 +92,10 @@ def test_a_plane_model_tells_when_its_web_shares_its_force():
     assert [any("other webs" in text for text in r.warnings) for r in (one, both)] == [True, False]
 
 
-def test_a_blister_gives_a_whole_note(tmp_path):
-    results = tablier.run(example("blister"))
-    assert results.passed and results.values["fe_imbalance"] < 0.5
+@pytest.mark.parametrize("size", [0.2, pytest.param(None, marks=pytest.mark.slow)])
+def test_a_blister_gives_a_whole_note(size, tmp_path):
+    results = tablier.run(example("blister", mesh={"model": "solid", "size": size}))
+    assert results.passed and (size or results.values["fe_imbalance"] < 0.5)
     results.write(tmp_path, lang="fr")
     pictures = list((tmp_path / "pictures").iterdir())
     assert (tmp_path / "note.html").read_text(encoding="utf-8").count("<img") == len(pictures) > 10

@@ -126,16 +126,23 @@ def test_pure_tension_is_shared_between_the_faces():
     )
 
 
-def test_the_skew_portal_mirrors_and_converges(tmp_path):
+@pytest.mark.slow
+def test_the_skew_portal_converges():
     results = tablier.run(example("open-portal"))
-    mirrored = tablier.run(example("open-portal", frame={"support_angle": "140 grad"}))
+    assert results.passed
+    assert (
+        max(abs(r["change"]) for r in results.tables["mesh_error"] if "face" in r["quantity"]) < 10
+    )
+
+
+def test_the_skew_portal_mirrors(tmp_path):
+    study = example("open-portal", mesh={"size": 1.2})
+    results = tablier.run(study)
+    mirrored = tablier.run(merged(study, frame={"support_angle": "140 grad"}))
     assert results.passed
     assert results.tables["shell_steel"] == [
         approx(r, abs=0.11) for r in mirrored.tables["shell_steel"]
     ]
-    assert (
-        max(abs(r["change"]) for r in results.tables["mesh_error"] if "face" in r["quantity"]) < 10
-    )
     results.write(tmp_path, lang="fr")
     assert (tmp_path / "shell.vtu").exists() and (tmp_path / "pictures/shell-mesh.png").exists()
 

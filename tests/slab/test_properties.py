@@ -99,6 +99,7 @@ def test_moments_at_the_ends_of_a_line_support_converge(angle):
     assert coarse["mx_min"] == approx(fine["mx_min"], rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_main_example_passes_and_carries_its_weight():
     skew_slab = tablier.run(EXAMPLES / "skew-slab.toml")
     assert skew_slab.checks and skew_slab.passed
