@@ -3,11 +3,20 @@ import pytest
 from benchmarks.worked import SUITES
 from benchmarks.worked.__main__ import main
 from benchmarks.worked.box_girder import counts
+from benchmarks.worked.end_block import bricks
 from benchmarks.worked.row import Row
 
 
 # The counts of tendons are slow, and are only shown.
-@pytest.mark.parametrize("case", [c for suite in SUITES.values() for c in suite if c is not counts])
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param(case, marks=[pytest.mark.slow] * (case is bricks))
+        for suite in SUITES.values()
+        for case in suite
+        if case is not counts
+    ],
+)
 def test_published_result(case):
     rows = case()
     assert rows

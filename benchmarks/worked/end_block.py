@@ -104,13 +104,13 @@ def _through_slab(results: tablier.Results) -> float:
 
 
 def ribbed_deck() -> list[Row]:
-    results = tablier.run(example("end-block"))
-    balance = results.values["fe_imbalance"] / 100
-    return [
-        *_prisms(results),
-        *_equilibrium(results),
-        Row("bricks: worst cut out of balance", 0, balance, 0.005, "statics", absolute=True),
-    ]
+    results = tablier.run(example("end-block", mesh={"model": "plane"}))
+    return [*_prisms(results), *_equilibrium(results)]
+
+
+def bricks() -> list[Row]:
+    balance = tablier.run(example("end-block")).values["fe_imbalance"] / 100
+    return [Row("bricks: worst cut out of balance", 0, balance, 0.005, "statics", absolute=True)]
 
 
 def box_girder() -> list[Row]:
@@ -190,4 +190,4 @@ def full_width_plate() -> list[Row]:
     ]
 
 
-CASES = [ribbed_deck, box_girder, girder, strip_load, full_width_plate]
+CASES = [ribbed_deck, bricks, box_girder, girder, strip_load, full_width_plate]

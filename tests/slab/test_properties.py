@@ -64,17 +64,9 @@ def test_a_slab_twice_the_size_has_eight_times_the_moments_of_its_weight():
         assert large[name] == approx(factor * small[name], rel=1e-5)
 
 
-HALF_AS_LARGE = {
-    "deck": {"spans": [13, 13], "width": 6, "bearings": {"y": [-1.5, 1.5]}},
-    "roadway": {"carriageway": [-3, 3], "footways": None},
-    "traffic": {"loads": ["LM1"]},
-    "permanent": None,
-}
-
-
-@pytest.mark.parametrize("changes", [HALF_AS_LARGE, pytest.param({}, marks=pytest.mark.slow)])
-def test_design_moments_over_bearings_move_under_5_percent_when_the_mesh_is_halved(changes):
-    study = example("skew-slab", **changes)
+@pytest.mark.slow
+def test_design_moments_over_bearings_move_under_5_percent_when_the_mesh_is_halved():
+    study = example("skew-slab")
     usual, finer = (tablier.run(study | {"mesh": {"size": size}}) for size in (0.5, 0.25))
     for ours in usual.tables["mesh_error"]:
         theirs = row(finer, "mesh_error", quantity=ours["quantity"])

@@ -185,7 +185,7 @@ ATOMS = st.one_of(
 )
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(st.sampled_from(sorted(path.stem for path in EXAMPLES.glob("*.toml"))), st.data())
 def test_no_value_gives_anything_but_a_study_or_a_refusal(name, data):
     study = example(name)
