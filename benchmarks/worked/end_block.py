@@ -104,7 +104,7 @@ def _through_slab(results: tablier.Results) -> float:
 
 
 def ribbed_deck() -> list[Row]:
-    results = tablier.run(example("end-block", mesh={"model": "plane"}))
+    results = tablier.run(example("end-block") | {"mesh": {"size": 0.2}})
     return [*_prisms(results), *_equilibrium(results)]
 
 
