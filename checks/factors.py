@@ -109,6 +109,11 @@ class Factors(Parameters, ABC):
             ULS_CONSTRUCTION: Combination(ULS_CONSTRUCTION, weights, ultimate),
         }
 
+    def uplift_on_site(self, where: Phrase, least: float) -> Check:
+        rule = Rule("uplift", self.UPLIFT_CLAUSE, "−R_{min} ≤ 0", "kN", "_construction")
+        figures = (Figure("R_{min} (SLS)", least, "kN"),)
+        return Check(rule, where, SLS_CONSTRUCTION, -round(least, 7), 0.0, figures)
+
     def uplift(self, where: Phrase, index: int, least: Mapping[str, float]) -> Check:
         """No support may pull, given its least reaction by combination."""
         symbols = {CHARACTERISTIC: "SLS", ULS: "STR", EQU: "EQU"}

@@ -215,19 +215,20 @@ class BeamAnalysis:
     def _combined(self, effects: Envelopes) -> Envelopes:
         return effects | {name: c.envelope(effects) for name, c in self.combinations.items()}
 
-    def during_construction(self, day: float) -> tuple[dict[str, Combination], Envelopes]:
-        """On a day of stressing. Young concrete, being softer, resists heat less."""
+    def during_construction(
+        self, day: float, of: Envelopes | None = None
+    ) -> tuple[dict[str, Combination], Envelopes]:
+        """On a day of stressing, `of` the forces by default. Young concrete resists heat less."""
+        effects = of or self.forces
         problem, concrete = self.problem, self.problem.laws.concrete
         share = problem.site_heat * concrete.modulus(day) / concrete.final_modulus
         heat = {
-            SITE_HEAT.format(name): share * self.forces[name]
-            for name in self.actions.thermal
-            if share
+            SITE_HEAT.format(name): share * effects[name] for name in self.actions.thermal if share
         }
         present = [action.name for action in problem.family("permanent") if action.day < day]
         actions = replace(self.actions, permanent=present, settlements=[], thermal=list(heat))
         combinations = problem.rules.factors.during_construction(actions) if problem.rules else {}
-        effects = self.forces | heat
+        effects = effects | heat
         return combinations, effects | {
             name: c.envelope(effects) for name, c in combinations.items()
         }

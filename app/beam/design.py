@@ -13,7 +13,7 @@ from tablier.beam.prestress import BeamPrestress, Time
 from tablier.beam.problem import DesignRules
 from tablier.beam.stage_states import Stages
 from tablier.checks.combination import Combination
-from tablier.checks.factors import FREQUENT, QUASI_PERMANENT, REPORTED
+from tablier.checks.factors import FREQUENT, QUASI_PERMANENT, REPORTED, SLS_CONSTRUCTION
 from tablier.checks.member.code import ULTIMATE
 from tablier.checks.member.sections import Sections, Webs
 from tablier.checks.member.state import Envelope, Prestress, Situation, State
@@ -42,17 +42,24 @@ class BeamDesign:
         walls = {
             name: [
                 *vars(equivalent_tube(outline, rules.code.WALL_RULE)).values(),
+                outline.web_cosine,
                 outline.polygon.length,
             ]
             for name, outline in problem.outlines.items()
         }
-        *tube, perimeter = deck.between(
+        *tube, cosine, perimeter = deck.between(
             np.array([walls[s.name] for s in deck.sections]), stations.probe
         ).T
         dry = problem.building.dry_joints if problem.building else []
         jointed = np.isin(stations.x.round(6), np.round(dry, 6)) if dry else None
         self._sections = Sections(
-            member, Webs.of(member), Tube(*tube), rules.bars, rules.links, stations.clear, jointed
+            member,
+            Webs.of(member, cosine),
+            Tube(*tube),
+            rules.bars,
+            rules.links,
+            stations.clear,
+            jointed,
         )
         self.zone_names, self.zones = span_zones(deck.support_x, stations.x)
         self._places = Places(
@@ -163,7 +170,27 @@ class BeamDesign:
                     Phrase("where.support", number=index + 1), index, least
                 )
 
+    def _uplift_on_site(self) -> Iterator[Check]:
+        """On the worst day of stressing of each bearing. Stages have their own check."""
+        analysis = self._analysis
+        least = {
+            time.day: time.secondary.reactions[UP]
+            + analysis.during_construction(time.day, analysis.reactions)[1][SLS_CONSTRUCTION][0, UP]
+            for time in self._prestress.times
+            if time.name == "stressing"
+        }
+        for index, support in enumerate(analysis.problem.deck.supports if least else ()):
+            if support.is_bearing:
+                reaction, day = min((float(own[index]), day) for day, own in least.items())
+                place = Phrase("where.support", number=index + 1)
+                where = Phrase.joined("term.comma", [place, Phrase("situation.stressing", day=day)])
+                yield self.rules.factors.uplift_on_site(where, reaction)
+
     def checks(self) -> list[Check]:
         found = [*self.verification.checks(), *self._uplift()]
-        found += stability.checks(self._stages, self.rules.factors) if self._stages else []
+        found += (
+            stability.checks(self._stages, self.rules.factors)
+            if self._stages
+            else self._uplift_on_site()
+        )
         return found + (self.plastic.checks() if self.plastic else [])

@@ -1,7 +1,8 @@
 """The tendons of a beam: their losses, and their effects at each time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -23,6 +24,13 @@ class Time:
     stress: Array  # the mean one: (station, tendon)
     secondary: Effects  # its displacements are those of the whole prestress
     instant: int = LAST  # of the construction, where there are stages
+
+
+def _eves(stressings: Sequence[float], loadings: Sequence[float]) -> Iterator[float]:
+    """Just before a stressing, the earlier tendons alone bear any load that came after them."""
+    for earlier, later in pairwise(stressings):
+        if between := [day for day in loadings if earlier <= day < later]:
+            yield max(later - 1, (max(between) + later) / 2)
 
 
 class BeamPrestress:
@@ -66,9 +74,8 @@ class BeamPrestress:
                 loads,
                 lambda stresses: np.array([e.forces[:2] for e in self.effects(list(stresses))]),
             )
-            listed = [
-                ("stressing", day, losses.stress(day, False)) for day in losses.stressing_days
-            ]
+            days = sorted([*losses.stressing_days, *_eves(losses.stressing_days, list(loads))])
+            listed = [("stressing", day, losses.stress(day, False)) for day in days]
             listed += [("opening", problem.opening, losses.stress(problem.opening, True))]
             listed += [("long_term", LONG_TERM, losses.final)]
         effects = self.effects([stress for _, _, stress in listed])

@@ -183,12 +183,15 @@ def _require_slender(deck: BeamDeck) -> None:
 
 
 def _warnings(study: BeamStudy, deck: BeamDeck, traffic: Traffic | None) -> Iterator[Phrase]:
-    yield from materials.rules_warnings(study.rules)
+    yield from materials.rules_warnings(study, any(t.strand for t in study.tendons))
     yield from materials.outline_warnings(deck.named_outlines)
     if not (deck.traffic_share or np.allclose(deck.loaded_sides, deck.sides)):
         yield Phrase("warning.road_past_section", low=deck.sides[0], high=deck.sides[1])
     if study.rules:
         yield from study.rules.warnings(traffic)
+        balanced = np.array(deck.overhangs) > np.diff(deck.support_x)[[0, -1]] / 2
+        if study.rules.named.eurocode and balanced.any():
+            yield Phrase("warning.long_overhang")
     elif "reinforcement" in study.model_fields_set:
         yield Phrase("warning.reinforcement_unused")
     if study.traffic and traffic:

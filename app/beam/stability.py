@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tablier.beam.stage_states import StageLoading, Stages
-from tablier.checks.factors import EQU, SLS_CONSTRUCTION, Factors
+from tablier.checks.factors import EQU, Factors
 from tablier.checks.record import Check, Figure, Rule
 from tablier.fem.frame import TURN, UP
 from tablier.models.arrays import Array
@@ -103,7 +103,6 @@ def checks(stages: Stages, factors: Factors) -> list[Check]:
             )
             check = Check(_OVERTURNING, _where(b.hold.x, b.stage), EQU, b.moment, b.limit, shown)
             found.setdefault(("overturning", b.hold.x), []).append(check)
-    rule = Rule("uplift", factors.UPLIFT_CLAUSE, "−R_{min} ≤ 0", "kN", "_construction")
     least = [
         (hold.x, loading.phase.number, float(envelope[0, UP]))
         for loading in stages.loadings
@@ -111,9 +110,6 @@ def checks(stages: Stages, factors: Factors) -> list[Check]:
         if hold.support and hold.support.is_bearing
     ]
     for x, stage, reaction in least:
-        shown_reaction = (Figure("R_{min} (SLS)", reaction, "kN"),)
-        check = Check(
-            rule, _where(x, stage), SLS_CONSTRUCTION, -round(reaction, 7), 0.0, shown_reaction
-        )
+        check = factors.uplift_on_site(_where(x, stage), reaction)
         found.setdefault(("uplift", x), []).append(check)
     return [max(group, key=lambda check: check.severity) for group in found.values()]

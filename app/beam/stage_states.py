@@ -139,7 +139,9 @@ class Stages:
         assert problem.rules
         member, x = replace(member, tendons=member.tendons.packed(order)), problem.stations.x
         clear = clear_of(problem.deck, np.array(list(phase.holds)), x) | loading.launched
-        sections = replace(finished, member=member, webs=Webs.of(member), clear=clear)
+        sections = replace(
+            finished, member=member, webs=Webs.of(member, finished.webs.cosine), clear=clear
+        )
         # The statics are about the centroid of the finished deck.
         drop = finished.member.shape.gross.centroid - member.shape.gross.centroid
         values = [

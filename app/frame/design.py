@@ -118,7 +118,7 @@ class PlaneDesign:
         ).transpose(2, 0, 1)
         bars = Bars(0 * edge, height * [1, 0] + edge * [-1, 1], bar)
         ones = np.ones(len(runs))  # there is no torque for the tube to carry
-        return Sections(member, Webs.of(member), Tube(ones, ones, ones), bars, 0 * ones, ones > 0)
+        return Sections(member, Webs.of(member), Tube(*[ones] * 4), bars, 0 * ones, ones > 0)
 
     def _states(self, code: FrameCode, sections: Sections, rows: Indices) -> Iterator[State]:
         material, extra = code.basis.material, ((0, 0), (0, len(self._plates)))

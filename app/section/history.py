@@ -64,7 +64,10 @@ class History:
         for number, step in enumerate(self._steps, 1):
             member, (mean, *bounds) = self._member(step), self._prestresses(step)
             sections = replace(
-                finished, member=member, webs=Webs.of(member), clear=np.zeros(1, bool)
+                finished,
+                member=member,
+                webs=Webs.of(member, finished.webs.cosine),
+                clear=np.zeros(1, bool),
             )
             moments = step.moments[[0, 2], None]
             situation = Situation.of("stressing", step.day, concrete)

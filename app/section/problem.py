@@ -226,7 +226,7 @@ def pose(study: SectionStudy) -> SectionProblem:
         edge=study.reinforcement.edge,
         data=list(echo(study, derived, unused)),
         warnings=[
-            *materials.rules_warnings(study.rules),
+            *materials.rules_warnings(study, any(t.strand for t in study.tendons)),
             *materials.outline_warnings({name: outline}),
         ],
     )

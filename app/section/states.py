@@ -69,35 +69,47 @@ def enveloped(problem: SectionProblem, code: MemberCode, sections: Sections, nam
     return _state(problem, code, sections, name, forces, np.array([name in problem.tangential]))
 
 
-def _other_ends(frequent: Array, lasting: Array) -> Array:
-    """Of the cycles of stress, which reach the permanent state at least."""
-    high = np.where(frequent[1, 1] > lasting[1, 1], frequent[:, 1], lasting[:, 1])
-    low = np.where(frequent[1, 0] < lasting[1, 0], frequent[:, 0], lasting[:, 0])
-    return np.stack([high, low], axis=1)
+def _other_ends(problem: SectionProblem) -> Array:
+    """Of the cycles of stress at the top and at the soffit: the forces that most compress each."""
+    cases, lasting, shape = problem.cases.get(FREQUENT), permanent(problem), problem.member.shape
+    frequent = cases.forces if cases else problem.forces[FREQUENT]
+    forces = frequent if lasting is None else np.hstack([frequent, lasting])
+    gross = shape.gross[0]
+    levers = shape.faces[0, :, None] - gross.centroid
+    return forces[:, (forces[0] / gross.area + forces[1] * levers / gross.inertia).argmax(axis=1)]
 
 
 def checked(problem: SectionProblem, code: MemberCode, sections: Sections, name: str) -> State:
-    """The rows of a table share the one station, and so its steel."""
-    cases, lasting = problem.cases.get(name), permanent(problem)
+    """The rows of a table share the one station, and so its steel.
+
+    With unlike axial forces, either pair of an envelope may be the worse for either face.
+    """
+    cases, forces = problem.cases.get(name), problem.forces.get(name, np.zeros((4, 2)))[..., None]
+    tangential = np.array([name in problem.tangential])
     if cases:
-        forces = cases.forces[:, None].repeat(2, axis=1)
-        state = _state(problem, code, sections, name, forces, cases.tangential)
-    else:
-        state = enveloped(problem, code, sections, name)
-    if name == FREQUENT and lasting is not None:
-        count = len(cases.rows) if cases else 1
-        ends = _other_ends(problem.forces[name], lasting)[..., None].repeat(count, axis=2)
-        cycle = _state(problem, code, sections, name, ends, np.zeros(count, bool))
+        forces, tangential = cases.forces[:, None].repeat(2, axis=1), cases.tangential
+    elif np.ptp(forces[0]):
+        forces, tangential = np.concatenate([forces, forces[:, ::-1]], axis=2), tangential.repeat(2)
+    state = _state(problem, code, sections, name, forces, tangential)
+    if name == FREQUENT:
+        ends = _other_ends(problem)[..., None].repeat(len(tangential), axis=2)
+        cycle = _state(problem, code, sections, name, ends, np.zeros(len(tangential), bool))
         state = replace(state, cycle=cycle)
-    if cases:
-        state = replace(state, case=cases.rows[state.station], station=0 * state.station)
-    return state
+    case = cases.rows[state.station] if cases else None
+    return replace(state, case=case, station=0 * state.station)
 
 
 def verification_of(problem: SectionProblem, code: MemberCode) -> Verification:
     tube = torsion.equivalent_tube(problem.outline, code.WALL_RULE)[None]
     member, links = problem.member, np.array([problem.links])
-    sections = Sections(member, Webs.of(member), tube, problem.bars, links, np.ones(1, bool))
+    sections = Sections(
+        member,
+        Webs.of(member, problem.outline.web_cosine),
+        tube,
+        problem.bars,
+        links,
+        np.ones(1, bool),
+    )
     states = list(History(problem).states(code, sections))
     states += [checked(problem, code, sections, n) for n in REPORTED if n in problem.forces]
     rows = [

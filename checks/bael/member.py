@@ -8,7 +8,13 @@ import numpy as np
 from tablier.checks.bael.rules import LEAST_LINK_STRESS, BaelBasis, ultimate_laws
 from tablier.checks.member import stresses
 from tablier.checks.member.code import RARE, ULTIMATE, Criterion, MemberCode, StressLimit
-from tablier.checks.member.shear import tangential_forces, tension_chord, torsion_stress, web_width
+from tablier.checks.member.shear import (
+    tangential_forces,
+    tension_chord,
+    thin_walls,
+    torsion_stress,
+    web_width,
+)
 from tablier.checks.member.state import NO_TENSION, Elasticity, State, only
 from tablier.checks.record import Outcome, Rule
 from tablier.checks.section.ultimate import UltimateLaws
@@ -89,7 +95,7 @@ class BaelMember(MemberCode):
         """A.5.1,22, A.5.1,23 and A.5.4,4. An axial tension leaves the concrete no share."""
         basis, sections, (depth, _) = self.basis, state.sections, tension_chord(state)
         width, widest = web_width(state, depth), sections.webs.width
-        beside = basis.shear_beside_links * (state.mean_compression >= 0) * width
+        beside = basis.shear_beside_links * ~state.is_pulled * width
         flow = (
             np.maximum(state.shear / depth - beside, 0) / 0.9
             + state.torque / sections.tube.enclosed
@@ -138,6 +144,7 @@ class BaelMember(MemberCode):
             Criterion(
                 _rule("shear_struts", "A.5.1,21", struts, "MPa"), ULTIMATE, self._struts, "shear"
             ),
+            thin_walls("BAEL 91, A.5.4", "τ_{lim}", lambda *_: self.basis.greatest_shear_stress),
         ]
 
     def strut_slope(self, state: State) -> Array:

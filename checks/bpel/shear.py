@@ -6,7 +6,7 @@ import numpy as np
 
 from tablier.checks.bpel.rules import BpelChoices
 from tablier.checks.member.code import RARE, ULTIMATE, Criterion
-from tablier.checks.member.shear import duct_share, tangential_forces, torsion_stress
+from tablier.checks.member.shear import duct_share, tangential_forces, thin_walls, torsion_stress
 from tablier.checks.member.state import State, only
 from tablier.checks.record import Outcome, Rule
 from tablier.models.arrays import Array, picked
@@ -24,8 +24,6 @@ def service_limit(choices: BpelChoices, fc: float, ft: float, stress: Array) -> 
 def _in_service(choices: BpelChoices, levels: slice, state: State) -> Outcome:
     webs, situation, share = state.sections.webs, state.situation, duct_share(state)
     flow, z, net = webs.flow[:, levels], webs.z[:, levels], webs.net(webs.widths, share)[:, levels]
-    if not z.shape[1]:
-        return Outcome(np.full(len(z), np.nan), 1.0, {})
     twist = torsion_stress(state, webs.net(webs.width, share))
     shear, normal = state.shear[:, None] * flow / net + twist[:, None], state.uncracked.at(z)
     limit = service_limit(choices, situation.fc, situation.ft, normal)
@@ -39,13 +37,21 @@ def _in_service(choices: BpelChoices, levels: slice, state: State) -> Outcome:
     return Outcome(only(state.sections.clear, picked(shear, worst)), picked(limit, worst), figures)
 
 
+def _angle(state: State, stress: Array) -> Array:
+    """β, which is no less than 30°. 7.3,21."""
+    return np.maximum(np.arctan2(2 * stress, state.mean_compression) / 2, np.pi / 6)
+
+
+def _strut_limit(choices: BpelChoices, state: State, stress: Array) -> Array:
+    return 0.85 * state.situation.fc / (3 * choices.gamma_c) * np.sin(2 * _angle(state, stress))
+
+
 def _ultimate_stresses(state: State) -> tuple[Array, Array, Array, Array]:
-    """bn, τ of the shear force, τ of the torque, and β, which is no less than 30°. 7.3,21."""
+    """bn, τ of the shear force, τ of the torque, and β."""
     webs = state.sections.webs
     net = webs.net(webs.width, duct_share(state))
     shear, twist = state.shear * webs.greatest_flow / net, torsion_stress(state, net)
-    angle = np.arctan2(2 * (shear + twist), state.mean_compression) / 2
-    return net, shear, twist, np.maximum(angle, np.pi / 6)
+    return net, shear, twist, _angle(state, shear + twist)
 
 
 def strut_slope(state: State) -> Array:
@@ -54,7 +60,7 @@ def strut_slope(state: State) -> Array:
 
 def _links(choices: BpelChoices, fe: float, state: State) -> Outcome:
     net, shear, _, angle = _ultimate_stresses(state)
-    by_concrete = state.situation.ft / 3 * (state.mean_compression >= 0)
+    by_concrete = state.situation.ft / 3 * ~state.is_pulled
     flow = net * np.maximum(shear - by_concrete, 0) + state.torque / state.sections.tube.enclosed
     needed = (
         np.maximum(flow * np.tan(angle), choices.least_link_stress * net) * choices.gamma_s / fe
@@ -66,7 +72,7 @@ def _links(choices: BpelChoices, fe: float, state: State) -> Outcome:
 
 def _struts(choices: BpelChoices, state: State) -> Outcome:
     net, shear, twist, angle = _ultimate_stresses(state)
-    limit = 0.85 * state.situation.fc / (3 * choices.gamma_c) * np.sin(2 * angle)
+    limit = _strut_limit(choices, state, shear + twist)
     figures = {"b_{n}": (net, "m"), "σ_{x}": (state.mean_compression, "MPa"), "β": (angle, "°")}
     return Outcome(
         only(state.sections.clear, shear + twist), limit, tangential_forces(state) | figures
@@ -88,7 +94,8 @@ def criteria(choices: BpelChoices, fe: float) -> list[Criterion]:
         f"{angle};  max[(b_{{n}} (τ_{{V}} − f_{{tj}}/3) + T/Ω) tan β, "
         f"{choices.least_link_stress:g} b_{{n}}] γ_{{s}}/f_{{e}} ≤ A_{{t}}/s_{{t}}"
     )
-    struts = f"{stress};  {angle};  τ ≤ 0.85 f_{{cj}} sin 2β / (3 γ_{{b}})"
+    crushing = "0.85 f_{cj} sin 2β / (3 γ_{b})"
+    struts = f"{stress};  {angle};  τ ≤ {crushing}"
     at_centroid, at_roots = (partial(_in_service, choices, s) for s in (slice(1), slice(1, None)))
     return [
         Criterion(rule("service_shear", "7.2", service, "MPa"), RARE, at_centroid, "shear"),
@@ -106,4 +113,5 @@ def criteria(choices: BpelChoices, fe: float) -> list[Criterion]:
             partial(_struts, choices),
             "shear",
         ),
+        thin_walls(f"{choices.edition}, 7.6", crushing, partial(_strut_limit, choices)),
     ]

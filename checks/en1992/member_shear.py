@@ -11,6 +11,7 @@ from tablier.checks.member.shear import (
     duct_share,
     tangential_forces,
     tension_chord,
+    thin_walls,
     torsion_stress,
     web_width,
 )
@@ -57,15 +58,20 @@ def _links(basis: Basis, state: State) -> Outcome:
     return Outcome(only(sections.clear, needed), sections.links, tangential_forces(state) | figures)
 
 
-def _struts(basis: Basis, state: State) -> Outcome:
-    """6.2.3(6) takes 1.2 diameters off for an empty duct."""
-    basis, webs = basis.at_strength(state.situation.fc), state.sections.webs
-    (depth, _), share = tension_chord(state), duct_share(state, empty=1.2)
-    net = webs.net(web_width(state, depth), share)
+def _strut_limit(basis: Basis, state: State) -> tuple[Array, Array]:
+    """αcw, and the greatest shear stress."""
+    basis = basis.at_strength(state.situation.fc)
     factor = chord_factor(state.mean_compression / basis.fcd)
     factor = np.where(state.prestressed, factor, np.minimum(factor, 1))
+    return factor, factor * shear.strut_resistance(basis, np.ones(1)) / 0.9
+
+
+def _struts(basis: Basis, state: State) -> Outcome:
+    """6.2.3(6) takes 1.2 diameters off for an empty duct."""
+    webs, (depth, _), share = state.sections.webs, tension_chord(state), duct_share(state, 1.2)
+    net = webs.net(web_width(state, depth), share)
     stress = state.shear / (0.9 * depth * net) + torsion_stress(state, webs.net(webs.width, share))
-    limit = factor * shear.strut_resistance(basis, depth) / (0.9 * depth)
+    factor, limit = _strut_limit(basis, state)
     figures = {"b_{w,nom}": (net, "m"), "d": (depth, "m"), "α_{cw}": (factor, "")}
     return Outcome(
         only(state.shear + state.torque > 0, stress), limit, tangential_forces(state) | figures
@@ -76,4 +82,9 @@ def criteria(basis: Basis) -> list[Criterion]:
     return [
         Criterion(_LINKS, ULTIMATE, partial(_links, basis), "shear", "links"),
         Criterion(_STRUTS, ULTIMATE, partial(_struts, basis), "shear"),
+        thin_walls(
+            "EN 1992-2, 6.3.2(104)",
+            "α_{cw} ν f_{cd} / (cot θ + tan θ)",
+            lambda state, _: _strut_limit(basis, state)[1],
+        ),
     ]

@@ -58,7 +58,7 @@ def design_bars(criteria: Sequence[Criterion], states: Sequence[State], sections
             # Under a net tension both faces fall short, until the more stretched one has its bars.
             leads = state.sense * state.moment > 0
             waits = np.isin(state.station, state.station[short & leads])
-            short &= leads | ~waits | (state.mean_compression >= 0)
+            short &= leads | ~waits | ~state.is_pulled
             if short.any():
                 state = state[short]
                 needed = _raised(criterion, state, areas[state.station], most[state.station])

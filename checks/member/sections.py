@@ -6,14 +6,28 @@ import numpy as np
 
 from tablier.models.arrays import Array, Batch, Mask, picked
 from tablier.models.member import Bars, Member
+from tablier.models.section.slices import Slices
 from tablier.models.section.torsion import Tube
 
 _WEB = 1.5  # a level is in the web if it is no wider than so many times its narrowest
 
 
+def _within_taper(shape: Slices, levels: Array) -> Array:
+    """The level that is more sheared than all of these; or the top, which is not sheared."""
+    inside = np.hstack([shape.low + (shape.high - shape.low) * k / 8 for k in range(1, 8)])
+    known, found = (
+        shape.shear_flow(z) / np.maximum(shape.width(z), 1e-6) for z in (levels, inside)
+    )
+    worse = found.max(axis=1) > 1.001 * known.max(axis=1)
+    return np.where(worse, picked(inside, found.argmax(axis=1)), shape.faces[:, 0])
+
+
 @dataclass(frozen=True, eq=False)
 class Webs(Batch):
-    """All the webs together. The levels are the centroid, then the changes of shape."""
+    """All the webs together, square to their slope.
+
+    The levels are the centroid, the changes of shape, and the most sheared one of any taper.
+    """
 
     z: Array  # (station, level)
     flow: Array  # S/I; NaN at a level that is not in the web
@@ -21,11 +35,13 @@ class Webs(Batch):
     width: Array  # (station,), where the shear stress is greatest
     greatest_flow: Array  # there
     ducts: Array  # the widest row of them
+    cosine: Array  # of their slope from the vertical
 
     @staticmethod
-    def of(member: Member) -> "Webs":
+    def of(member: Member, cosine: Array | float = 1.0) -> "Webs":
         shape, tendons = member.shape, member.tendons
         z = np.column_stack([shape.gross.centroid, shape.low[:, 1:]])
+        z = np.column_stack([z, _within_taper(shape, z)])
         widths, flow = np.maximum(shape.width(z), 1e-6), shape.shear_flow(z)
         worst = (flow / widths).argmax(axis=1)
         width = picked(widths, worst)
@@ -38,16 +54,18 @@ class Webs(Batch):
         rows = (level * taken[:, None]).sum(axis=2) * (taken > 0)
         in_web = (widths <= _WEB * width[:, None]) & (flow > 1e-9)
         in_web[:, 0] = True
+        cosine = np.broadcast_to(cosine, width.shape)
         return Webs(
             z,
             np.where(in_web, flow, np.nan),
-            widths,
-            width,
+            widths * cosine[:, None],
+            width * cosine,
             picked(flow, worst),
-            np.minimum(rows.max(axis=1, initial=0), width),
+            np.minimum(rows.max(axis=1, initial=0), width * cosine),
+            cosine,
         )
 
-    def net(self, widths: Array, share: float) -> Array:
+    def net(self, widths: Array, share: Array | float) -> Array:
         """Less a share of the ducts. Some width is left where they fill the web, to divide by."""
         return np.asarray(np.maximum(widths.T - share * self.ducts, 0.01 * widths.T).T)
 
@@ -69,4 +87,4 @@ class Sections(Batch):
         return present if self.jointed is None else present & ~self.jointed[:, None]
 
     def is_flange(self, z: Array) -> Mask:
-        return self.member.shape.width(z[:, None])[:, 0] > _WEB * self.webs.width
+        return self.member.shape.width(z[:, None])[:, 0] * self.webs.cosine > _WEB * self.webs.width

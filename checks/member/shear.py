@@ -1,22 +1,48 @@
 """What the codes' rules for shear and torsion have in common."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from tablier.checks.member.state import State
+from tablier.checks.member.code import ULTIMATE, Criterion
+from tablier.checks.member.state import State, only
+from tablier.checks.record import Outcome, Rule
 from tablier.models.arrays import Array
 
 _LEAST_DEPTH = 0.8  # of h, for a prestressed section whose tendons lie near its centroid
 
 
-def duct_share(state: State, empty: float = 1.0) -> float:
-    """Of the ducts' diameters, that is taken off the web: half once they are grouted."""
-    return 0.5 if state.situation.in_service else empty
+def duct_share(state: State, empty: float = 1.0) -> Array:
+    """Of the ducts' diameters, that is taken off the web: half once they are all grouted."""
+    tendons = state.tendons
+    unbonded = (tendons.present & ~tendons.bonded & (tendons.duct > 0)).any(axis=1)
+    return np.where(state.situation.in_service & ~unbonded, 0.5, empty)
 
 
 def torsion_stress(state: State, net_width: Array) -> Array:
     """T / (2 Ω e), with the wall weakened by ducts as much as the webs are."""
     tube, webs = state.sections.tube, state.sections.webs
     return state.torque / (2 * tube.enclosed * tube.wall * net_width / webs.width)
+
+
+def thin_walls(
+    clause: str, symbol: str, limit: Callable[[State, Array], Array | float]
+) -> Criterion:
+    """The struts of a box's thinnest wall under the torque alone. `limit` is given the stress."""
+
+    def evaluate(state: State) -> Outcome:
+        tube = state.sections.tube
+        stress = state.torque / (2 * tube.enclosed * tube.thinnest)
+        figures = {
+            "T": (state.torque, "kN·m"),
+            "Ω": (tube.enclosed, "m²"),
+            "e": (tube.thinnest, "m"),
+        }
+        applies = (state.torque > 1e-6) & (tube.thinnest < 0.99 * tube.wall)
+        return Outcome(only(applies, stress), limit(state, stress), figures)
+
+    rule = Rule("wall_struts", clause, f"T / (2 Ω e) ≤ {symbol}", "MPa")
+    return Criterion(rule, ULTIMATE, evaluate, "shear")
 
 
 def tension_chord(state: State) -> tuple[Array, Array]:
@@ -31,6 +57,10 @@ def tension_chord(state: State) -> tuple[Array, Array]:
     areas = np.hstack([bars.area, tendons.area * state.bonded]) * (depths >= height[:, None] / 2)
     weights = areas * np.r_[np.ones(bars.z.shape[1]), np.full(tendons.z.shape[1], 0.5)]
     depth = (weights * depths).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-12)
+    # A crack that passes mid-depth is held by the deepest bars, however shallow they are.
+    cracks = state.of_girder.at(shape.faces).min(axis=1) < -state.situation.ft
+    deepest = (depths[:, : bars.z.shape[1]] * (bars.area > 0)).max(axis=1, initial=0)
+    depth = np.where((depth == 0) & cracks, deepest, depth)
     floored = state.prestressed | (depth == 0)
     return np.maximum(depth, floored * _LEAST_DEPTH * height), areas.sum(axis=1)
 
@@ -40,7 +70,8 @@ def web_width(state: State, depth: Array) -> Array:
     shape, reach = state.member.shape, np.multiply.outer([0.1, 1], depth)
     top, soffit = shape.faces.T
     chords = np.sort(np.where(state.moment >= 0, top - reach, soffit + reach), axis=0)
-    return np.clip(shape.least_width(*chords), 1e-6, state.sections.webs.width)
+    webs = state.sections.webs
+    return np.clip(shape.least_width(*chords) * webs.cosine, 1e-6, webs.width)
 
 
 def tangential_forces(state: State) -> dict[str, tuple[Array, str]]:

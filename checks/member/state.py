@@ -253,6 +253,10 @@ class State(Batch):
         return np.asarray((self.axial + self.primary[0]) / self.member.net.area)
 
     @property
+    def is_pulled(self) -> Mask:
+        return self.mean_compression < -NO_TENSION
+
+    @property
     def face(self) -> Array:
         """The level of the face studied for tension."""
         return picked(self.shape.faces, self.side)

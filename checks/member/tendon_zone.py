@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tablier.checks.member.code import MemberCode
-from tablier.checks.member.state import State
+from tablier.checks.member.state import NO_TENSION, State
 from tablier.checks.member.stresses import level_of
 from tablier.models.arrays import Array
 
@@ -35,7 +35,7 @@ def tendon_zone(code: MemberCode, states: Sequence[State], count: int) -> Tendon
                 np.fmax.at(down, state.station, np.where(gain > 0, -margin / gain, np.nan))
                 np.fmin.at(up, state.station, np.where(gain < 0, -margin / gain, np.nan))
                 helping = sign * state.by_prestress.at(z[:, None])[:, 0]
-                share = np.where((sign > 0) & (helping > 0), 1 - margin / helping, np.nan)
+                share = np.where((sign > 0) & (helping > NO_TENSION), 1 - margin / helping, np.nan)
             np.fmax.at(least, state.station, share)
     return TendonZone(down, up, least)
 

@@ -41,6 +41,7 @@ class Tube(Batch):
     enclosed: Array  # by the middle line of the wall
     perimeter: Array  # of that line
     wall: Array  # the thickness that carries the flow in a web
+    thinnest: Array  # the same in any wall
 
 
 def _largest(shape: shapely.Geometry) -> shapely.Polygon:
@@ -57,13 +58,15 @@ def equivalent_tube(outline: Outline, rule: WallRule) -> Tube:
     filled = shapely.Polygon(outline.rings[0])
     radius = filled.exterior.distance(polylabel(filled, outline.height / 2000))
     eroded = _largest(filled.buffer(-0.499 * radius, join_style="mitre"))
-    core = _largest(eroded.buffer(0.499 * radius, join_style="mitre") & filled)
-    mean = wall = radius / 3 if rule == "inscribed_circle" else core.area / core.length
+    restored = eroded.buffer(0.499 * radius, join_style="mitre")
+    core = _largest(shapely.intersection(restored, filled, grid_size=1e-9))
+    mean = wall = thinnest = radius / 3 if rule == "inscribed_circle" else core.area / core.length
     if len(outline.rings) > 1:
         cells = shapely.MultiPolygon([shapely.Polygon(ring) for ring in outline.rings[1:]])
         hollow = cells.convex_hull & core
         mean = min(mean, 2 * (core.area - hollow.area) / (core.length + hollow.length))
         ranges = outline.crossings(cells.centroid.y)
-        wall = min(wall, float(np.diff(ranges[[0, -1]]).min()))
+        wall = min(wall, float(np.diff(ranges[[0, -1]]).min()) * outline.web_cosine)
+        thinnest = min(wall, cells.distance(filled.exterior))
     middle = core.buffer(-mean / 2, join_style="mitre")
-    return Tube(*np.array([middle.area, middle.length, wall]))
+    return Tube(*np.array([middle.area, middle.length, wall, thinnest]))
