@@ -47,13 +47,14 @@ def sharings(deck: DeckAnalysis, traffic: Effects) -> Iterator[Sharing]:
         yield Sharing(span, grillage, {n: float(found[n][1, -1]) for n in deck.applied}, moments)
 
 
-def _slab_peaks(field: SlabField) -> tuple[float, float]:
+def _slab_peaks(field: SlabField) -> tuple[float, float, float]:
     least, greatest = field.components(ULS)[:, 1]
-    return float(least.min()), float(greatest.max())
+    shear = np.abs(field.shears(ULS)) * field.clear_of_supports
+    return float(least.min()), float(greatest.max()), float(shear.max())
 
 
 def mesh_errors(deck: DeckAnalysis, traffic: Effects, field: SlabField | None) -> list[MeshError]:
-    """The greatest forces of any girder, found again at their place, and the slab's moments."""
+    """The greatest forces of any girder, found again at their place, and those of the slab."""
     problem, found = deck.problem, []
     coarse = DeckAnalysis(problem, problem.slab.plan.coarser())
     weight = np.array([deck.unit_forces["self_weight"]] * 2)
@@ -81,8 +82,12 @@ def mesh_errors(deck: DeckAnalysis, traffic: Effects, field: SlabField | None) -
                 found.append(MeshError(what, unit, fine, float(other)))
     if field and (rules := problem.slab.rules):
         peaks = _slab_peaks(field), _slab_peaks(studied_field(coarse, rules, lambda done: None))
-        for sense, fine, other in zip(("hogging", "sagging"), *peaks, strict=True):
+        named = [
+            (Phrase("quantity.slab_moment", sense=Phrase(f"word.{sense}")), "kN·m/m")
+            for sense in ("hogging", "sagging")
+        ]
+        named.append((Phrase("quantity.slab_shear"), "kN/m"))
+        for (what, unit), fine, other in zip(named, *peaks, strict=True):
             if abs(fine) > 1e-9:
-                what = Phrase("quantity.slab_moment", sense=Phrase(f"word.{sense}"))
-                found.append(MeshError(what, "kN·m/m", fine, other))
+                found.append(MeshError(what, unit, fine, other))
     return found

@@ -107,7 +107,7 @@ def _add_sharing(findings: Findings, y: Array, sharing: Sharing) -> None:
 def _add_slab(findings: Findings, design: SlabDesign) -> None:
     field, stations = design.field, design.field.stations.round(6)
     moments, bands = field.components(ULS)[:, 1], []
-    for colour, station in enumerate(np.unique(stations)[:2].tolist()):
+    for colour, station in enumerate(np.unique(stations[stations >= 0])[:2].tolist()):
         on = np.flatnonzero(stations == station)
         on = on[np.lexsort((field.points.toward_y[on], field.points.y[on]))]
         bands.append(

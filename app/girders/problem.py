@@ -46,6 +46,8 @@ def _as_beam(study: GirdersStudy, girders: Girders, index: int) -> beam_schema.B
     keys["deck"] = line.model_copy(
         update={"traffic_share": 1 / len(girders.y) if study.traffic else None}
     )
+    if study.traffic and study.deck.radius and not study.traffic.radius:
+        keys["traffic"] = study.traffic.model_copy(update={"radius": abs(study.deck.radius)})
     keys["permanent"] = [
         beam_schema.Permanent.model_construct(
             name=load.name,
@@ -104,8 +106,6 @@ def _traffic(
         return None
     steps = (0.2, 0.125) if local else (min(min(girders.slab.spans) / 100, 0.25), 0.25)
     built = study.traffic.built(road, study.vehicles, steps, off_axis=local, local=local)
-    if study.deck.radius and not built.radius:
-        built = replace(built, radius=abs(study.deck.radius))
     return built.with_shares(line.rules.factors.lm1_shares) if line.rules else built
 
 
@@ -137,6 +137,14 @@ def _data(
     return echo(study, derived, unused if study.rules else unused | {"slab.cover", "slab.bar"})
 
 
+def _stage_warnings(girders: Girders) -> Iterator[Phrase]:
+    if girders.slab.curvature:
+        yield Phrase("warning.curved_stages")
+    offsets = np.abs((girders.edges[:-1] + girders.edges[1:]) / 2 - girders.y)
+    if (offset := float(offsets.max())) > 0.1 * np.diff(girders.y).min():
+        yield Phrase("warning.wet_slab_offset", number=int(offsets.argmax()) + 1, offset=offset)
+
+
 def pose(study: GirdersStudy) -> GirdersProblem:
     require(
         not study.slab.fc or (study.stages and study.concrete.fc),
@@ -162,9 +170,7 @@ def pose(study: GirdersStudy) -> GirdersProblem:
         modulus=first.material.modulus / stiffer,
         unit_weight=study.concrete.unit_weight,
     )
-    warnings += first.warnings
-    if study.stages and study.deck.radius:
-        warnings.append(Phrase("warning.curved_stages"))
+    warnings += [*first.warnings, *(_stage_warnings(girders) if study.stages else ())]
     of_slab = slab.SlabProblem(
         title=study.title,
         deck=girders.slab,

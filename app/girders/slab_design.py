@@ -12,9 +12,11 @@ from tablier.checks.record import Check
 from tablier.checks.slab.code import LoadedArea
 from tablier.fem.moving.base import Wheel
 from tablier.girders.analysis import DeckAnalysis
+from tablier.models.arrays import Array
 from tablier.models.phrase import Phrase
 from tablier.models.slab.deck import rectangle
 from tablier.models.slab.perimeters import Perimeter
+from tablier.models.slab.sampling import Points
 from tablier.postprocess.words import action_name
 from tablier.slab.design import SlabDesign
 from tablier.slab.field import SlabField
@@ -27,12 +29,22 @@ def studied_field(
     """On the lines where the mesh is fine. Shear is checked from a depth off each web."""
     girders, nodes = deck.problem.girders, deck.slab.sampler.nodes
     lines = deck.model.stations[deck.model.columns(girders.slab_stations)]
-    on = np.abs(girders.slab.station(nodes.x, nodes.y)[:, None] - lines).min(axis=1) < 1e-6
-    field = SlabField(deck.slab, progress, nodes[np.flatnonzero(on)])
-    shape = girders.line.girder(field.stations)
-    web = shape.width(shape.gross.centroid[:, None])[:, 0]
-    reach = web / 2 + rules.reinforcement.mean_depth(field.thickness)
-    field.clear_of_supports = np.abs(field.points.y[:, None] - girders.y).min(axis=1) >= reach
+    slab, depth = girders.slab, rules.reinforcement.mean_depth(np.array(girders.thickness))
+
+    def reach(stations: Array) -> Array:
+        shape = girders.line.girder(stations)
+        return np.asarray(shape.width(shape.gross.centroid[:, None])[:, 0] / 2 + depth)
+
+    on = np.abs(slab.station(nodes.x, nodes.y)[:, None] - lines).min(axis=1) < 1e-6
+    parts = [nodes[np.flatnonzero(on)]]
+    for line, offset in zip(lines.tolist(), reach(lines), strict=True):
+        y = np.add.outer(girders.y, [-offset, offset]).ravel()
+        y = y[np.abs(y) < slab.width / 2]
+        inward = np.full(len(y), 1.0 if line < slab.ends[1] - 1e-6 else -1.0)
+        parts.append(Points(slab.x(line, y), y, inward, np.ones(len(y))))
+    field = SlabField(deck.slab, progress, Points.joined(parts))
+    clear = np.abs(field.points.y[:, None] - girders.y).min(axis=1)
+    field.clear_of_supports = clear >= reach(field.stations) - 1e-6
     return field
 
 

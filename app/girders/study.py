@@ -112,7 +112,11 @@ def _add_slab(findings: Findings, design: SlabDesign) -> None:
     if design.links.any():
         findings.conditions.append(Phrase("condition.links", area=1e4 * design.links.max()))
     known = {parameter.name for parameter in findings.parameters}
-    findings.parameters += [p for p in design.code.parameters(punched=True) if p.name not in known]
+    analysis = design.field.analysis
+    used = design.code.parameters(punched=True)
+    used += analysis.problem.traffic.parameters() if analysis.problem.traffic else []
+    findings.parameters += [p for p in used if p.name not in known]
+    findings.missing = list(dict.fromkeys([*findings.missing, *analysis.missing]))
     findings.not_checked.append(Phrase("not_checked.girders"))
     tables.add_slab(findings, design)
 

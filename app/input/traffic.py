@@ -173,6 +173,11 @@ class Traffic(Table):
     def warnings(self, traffic: base.Traffic) -> Iterator[Phrase]:
         if self.class_ and not traffic.road_class:
             yield Phrase("warning.class_unused")
+        width = traffic.roadway.width
+        if not (self.eurocode or self.class_) and (
+            fascicule61.class_of(width + 1) != traffic.road_class
+        ):
+            yield Phrase("warning.class_by_width", number=traffic.road_class, width=width)
         if traffic.roadway.footways and not {"footway", "footway_local"} & set(traffic.searched):
             yield Phrase("warning.footways_unloaded")
         for name in traffic.vehicles:

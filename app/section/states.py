@@ -1,6 +1,6 @@
 """A section under each combination, and under each row of a table of forces."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -100,12 +100,12 @@ def checked(problem: SectionProblem, code: MemberCode, sections: Sections, name:
 
 
 def verification_of(problem: SectionProblem, code: MemberCode) -> Verification:
-    tube = torsion.equivalent_tube(problem.outline, code.WALL_RULE)[None]
+    tube = torsion.equivalent_tube(problem.outline, code.WALL_RULE)
     member, links = problem.member, np.array([problem.links])
     sections = Sections(
         member,
         Webs.of(member, problem.outline.web_cosine),
-        tube,
+        torsion.Tube(*np.array([astuple(tube)]).T),
         problem.bars,
         links,
         np.ones(1, bool),

@@ -1,6 +1,6 @@
 """The fixed actions of a slab from the file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -68,6 +68,18 @@ def _permanent(
     if isinstance(shape, shapely.Polygon):
         return actions.Pressure(*common, shape)
     return actions.LineLoad(*common, shapely.LineString(shapely.get_coordinates(shape)[[0, -1]]))
+
+
+def near_supports(deck: SlabDeck, fixed: Sequence[actions.FixedAction]) -> Iterator[Phrase]:
+    """The concentrated loads that no section checked for shear would feel."""
+    supports: list[BaseGeometry] = [bearing.contact for bearing in deck.bearings]
+    supports += [deck.support_line(support) for support in deck.line_supports]
+    zone = shapely.union_all(supports).buffer(float(deck.profile[:, 1].max()))
+    for load in fixed:
+        if (isinstance(load, actions.PointLoad) and shapely.contains_xy(zone, load.x, load.y)) or (
+            isinstance(load, actions.LineLoad) and (load.line & zone).length > load.line.length / 2
+        ):
+            yield Phrase("warning.load_near_support", name=load.name)
 
 
 def _settlement(deck: SlabDeck, given: schema.Settlement, number: int) -> actions.Settlement:

@@ -78,18 +78,24 @@ class PrestressedFacets:
 
     @cached_property
     def clear(self) -> Mask:
-        """The points a thickness or more from the anchors, where a plate has no meaning."""
+        """The points a thickness or more from the anchors at an edge, where a plate has no meaning.
+
+        Those inside the deck leave no gap, which could hide the section over a pier.
+        """
         deck, points = self._field.analysis.problem.deck, self._field.points
-        anchors = shapely.multilinestrings(
+        inside = deck.band(deck.support_stations[[0, -1]].tolist(), deck.sides).buffer(1e-6)
+        anchors = shapely.MultiLineString(
             [
                 np.column_stack(laid.place(deck, np.full(2, end), np.array([-0.5, 0.5])))
                 for laid in self.prestress.given.tendons
-                for end in laid.tendon.extent
+                for end, outward in zip(laid.tendon.extent, (-2, 2), strict=True)
+                if not shapely.contains_xy(
+                    inside, *laid.place(deck, np.array(end + outward * self._height))
+                )
             ]
         )
-        return np.asarray(
-            shapely.distance(anchors, shapely.points(points.x, points.y)) >= self._height
-        )
+        near = shapely.distance(anchors, shapely.points(points.x, points.y)) < self._height
+        return np.asarray(~near)
 
     def _states(self, combination: str) -> Iterator[tuple[Value, Array, Array]]:
         """Each value that goes with it, the whole moments and the compression."""

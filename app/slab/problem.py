@@ -194,6 +194,7 @@ def pose(study: SlabStudy) -> SlabProblem:
     )
     vehicles, models = [v.name for v in study.vehicles], study.traffic and study.traffic.load_models
     require_own_names(study.permanent, study.settlements, vehicles, models or ())
+    near = loads.near_supports(deck, fixed) if study.rules else ()
     traffic = _traffic(study, deck)
     rules = _rules(study, deck, material.modulus, traffic)
     if traffic and rules:
@@ -222,5 +223,5 @@ def pose(study: SlabStudy) -> SlabProblem:
         axis_points=axis_points,
         data=_data(study, deck, material.modulus, traffic, tendons),
         prestressing=tendons,
-        warnings=[*trimmed, *_warnings(study, deck, traffic)],
+        warnings=[*trimmed, *near, *_warnings(study, deck, traffic)],
     )

@@ -92,11 +92,12 @@ class Girders:
 
     @property
     def slab_stations(self) -> Array:
-        """Where the slab is studied: each support, and the bay nearest the middle of each span."""
+        """Where the slab is studied: its ends, each support, and the middle bay of each span."""
         supports = self.slab.support_stations
         bounds = np.unique(np.r_[supports, self.cross_beams.stations].round(9))
         after = np.searchsorted(bounds, self.midspans)
-        return np.unique(np.r_[supports, (bounds[after - 1] + bounds[after]) / 2].round(9))
+        bays = (bounds[after - 1] + bounds[after]) / 2
+        return np.unique(np.r_[self.slab.ends, supports, bays].round(9))
 
     @property
     def default_size(self) -> float:

@@ -174,8 +174,13 @@ class Fascicule61(Traffic):
         if name in _FOOTWAYS:
             return crowd(name, _FOOTWAYS[name], surface, road.footways)
         if name == "footway_wheel":
-            wheel = _patches(name, self.choices.footway_wheel / 10, (0.25, 0.25), 0)
-            ways = (wheel.moving_load(surface, replace(road, carriageway=w)) for w in road.footways)
+            tonnes = self.choices.footway_wheel / 10
+            ways = (  # on a narrower footway the same load stands on less
+                _patches(name, tonnes, (0.25, min(0.25, high - low)), 0).moving_load(
+                    surface, replace(road, carriageway=(low, high))
+                )
+                for low, high in road.footways
+            )
             return SingleVehicle(name, tuple(sweep for way in ways for sweep in way.sweeps))
         vehicle = VEHICLES[name]
         if name in CONVOYS:

@@ -108,3 +108,29 @@ def test_the_worst_section_during_construction_is_between_the_tenth_points():
 
 def test_the_guide_s_deck_is_class_3_and_no_better():
     assert "cover_tension" in failed(tablier.run(example("ribbed-deck", rules={"class": 2})))
+
+
+def test_the_first_tendon_alone_bears_a_load_that_comes_before_the_second():
+    # Navier on the eve of day 60: 3000 kN at e = 0.6 m, under 50 + 60 kN/m.
+    profile = tendon((0, 1), (10, 0.4, 0), (20, 1))["profile"]
+    cables = [{"name": f"T{d}", "force": 3000, "profile": profile, "day": d} for d in (28, 60)]
+    rules = {"code": "BPEL91", "class": 1, "prestress": "mean"}
+    loads = [{"name": "G", "line": 60, "day": 30}]
+    results = tablier.run(prestressed(*cables, strands=None, rules=rules, permanent=loads))
+    tension = (5.5 - 3 * 0.6) / (2 / 3) - 3 / 2
+    assert max(c.demand for c in results.checks if "tension" in c.name) == approx(tension, rel=0.01)
+
+
+def test_a_bearing_lifts_at_stressing_before_its_counterweight_is_laid():
+    # Statics: 50 kN/m on a span of 6 m and an overhang of 8 m.
+    cable = {"name": "T", "force": 3000, "profile": tendon((0, 1.2), (14, 1.2))["profile"]}
+    study = prestressed(
+        cable,
+        strands=None,
+        rules={"code": "EC2"},
+        deck={"spans": [6], "overhang": [0, 8]},
+        permanent=[{"name": "G", "line": 300, "x": [0, 3], "day": 60}],
+    )
+    results = tablier.run(study)
+    assert worst(results, "uplift").demand == approx(50 * (8**2 - 6**2) / 12, rel=0.01)
+    assert any("overhang passes half" in warning for warning in results.warnings)

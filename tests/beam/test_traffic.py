@@ -220,3 +220,12 @@ def test_reversing_the_deck_mirrors_the_envelopes():
             assert (one["M_min"], one["M_max"], one["V_max"]) == approx(
                 (other["M_min"], other["M_max"], -other["V_min"]), abs=0.1
             )
+
+
+@pytest.mark.parametrize(
+    ("width", "given", "warned"), [(6, None, True), (6, 2, False), (7, None, False)]
+)
+def test_a_class_that_barriers_could_raise_is_asked_for(width, given, warned):
+    study = loaded("F61", ["A"], width, traffic={"class": given} if given else {})
+    keys = [warning.key for warning in pose(validated(BeamStudy, study)).warnings]
+    assert ("warning.class_by_width" in keys) == warned

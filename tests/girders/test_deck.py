@@ -186,6 +186,51 @@ def test_the_slab_alone_takes_the_local_loads_of_the_footways():
     }
 
 
+@pytest.fixture(scope="module")
+def cantilevered():
+    """A heavy edge beam at the tip of each cantilever, and a kerb too narrow for a wheel."""
+    study = girders(
+        rules={"code": "BAEL91"},
+        deck={"spans": [10], "overhang": 1, "girders": {"count": 2, "spacing": 4}},
+        permanent=[{"name": "edge", "line": 30, "y": 3.9}],
+        roadway={"carriageway": [-1.5, 1.5], "footways": [[-4, -2], [1.5, 1.7]]},
+        traffic={"rules": "F61", "loads": ["footway_wheel"]},
+    )
+    return tablier.run(study)
+
+
+def test_the_slab_is_studied_at_its_ends_and_at_d_from_each_web(cantilevered):
+    assert [line["x"] for line in cantilevered.tables["slab_steel"]] == [-1, 0, 5, 10, 11]
+    depth = 0.2 - 0.03 - 0.016
+    places = {round(point["y"], 6) for point in rows(cantilevered, "slab", x=5)}
+    assert {round(2.2 + depth, 6), round(1.8 - depth, 6)} <= places
+    assert any("shear of the slab" in r["quantity"] for r in cantilevered.tables["mesh_error"])
+
+
+def test_a_narrow_kerb_leaves_the_wheel_on_the_footway(cantilevered):
+    # On a long cantilever a wheel at the tip gives the root at least P/π, on top of the weight's
+    # 1.35 × 5 × 2²/2.
+    root = rows(cantilevered, "slab", x=5, y=-2)
+    assert min(point["my_min"] for point in root) < -13.5 - 0.3 * 1.6 * 60
+    assert not any("NOT applied" in warning for warning in cantilevered.warnings)
+
+
+def test_a_curved_deck_reports_its_centrifugal_force():
+    # EN 1991-2, table 4.3: 0.2 of the tandems of two lanes.
+    traffic = {"rules": "EN1991-2", "loads": ["LM1"]}
+    study = girders(deck={"radius": 150}, roadway=ROAD["roadway"], traffic=traffic)
+    listed = tablier.run(study).tables["horizontal_forces"]
+    assert any(approx(0.2 * (600 + 400)) in force.values() for force in listed)
+
+
+def test_a_share_of_wet_slab_off_its_girder_is_told():
+    def warned(**deck):
+        warnings = pose(validated(GirdersStudy, prestressed(deck=deck))).warnings
+        return "warning.wet_slab_offset" in [warning.key for warning in warnings]
+
+    assert warned(width=10) and not warned(width=8)
+
+
 def test_a_trough_is_refused():
     trough = [[0, 0], [0.6, 0], [0.6, 1], [0.4, 1], [0.4, 0.2], [0, 0.2]]
     with pytest.raises(tablier.InputError, match=r"sections\.girder: its top is in several pieces"):

@@ -187,3 +187,17 @@ def test_combinations_reach_the_tables(bridge):
         permanent + traffic + 0.6 * greatest("gradient")
     )
     assert greatest("sls_quasi_permanent") == approx(permanent + 0.5 * greatest("gradient"))
+
+
+@pytest.mark.parametrize(
+    ("load", "warned"),
+    [
+        ({"point": 500, "x": 0.3, "y": 0}, True),
+        ({"line": 50, "x": 0.3}, True),
+        ({"point": 500, "x": 2, "y": 0}, False),
+        ({"line": 50, "y": 1}, False),
+    ],
+)
+def test_a_load_that_escapes_the_sections_in_shear_is_named(load, warned):
+    warnings = one_way(permanent=[{"name": "mast", **load}]).warnings
+    assert any("'mast' stands within" in warning for warning in warnings) == warned

@@ -158,3 +158,18 @@ def test_the_zone_round_the_tendons_ends_where_they_do():
     study = narrow(straight(0.2, count=8, band=[-1, 0]), deck={"spans": [15]})
     cover = worst(tablier.run(study), "cover_tension", combination="sls_construction")
     assert cover.passed and "(7.50, 0.00)" in cover.where
+
+
+def test_an_idle_tendon_anchored_over_the_pier_hides_nothing():
+    idle = {
+        "name": "idle",
+        "force": 1,
+        "count": 4,
+        "profile": tendon((5, 0.3), (15, 0.3))["profile"],
+    }
+
+    def tension(*more):
+        results = tablier.run(narrow(draped(), *more, permanent=[{"name": "g", "pressure": 20}]))
+        return worst(results, "cover_tension").demand
+
+    assert tension(idle) == approx(tension(), rel=0.01)
