@@ -3,6 +3,8 @@
 import tomllib
 from pathlib import Path
 
+import pytest
+
 from tablier.input.schema import validated
 from tablier.slab.analysis import SlabAnalysis
 from tablier.slab.problem import pose
@@ -146,3 +148,8 @@ def worst(results, name, **cells):
         c for c in results.checks if c.name == name and all(c[k] == v for k, v in cells.items())
     ]
     return max(named, key=lambda check: check.demand if check.ratio is None else check.ratio)
+
+
+def seeds(quick, total):
+    """Seeds for a property test, of which only the first few run without `-m slow`."""
+    return [pytest.param(n, marks=[pytest.mark.slow] * (n >= quick)) for n in range(total)]

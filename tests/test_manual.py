@@ -16,6 +16,7 @@ PAGES = {
     page.name: page.read_text(encoding="utf-8")
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
+LONG = ("tablier sweep", "tablier new beam")
 
 
 def blocks(language, text):
@@ -47,7 +48,7 @@ def test_script(script, capsys):
 @pytest.mark.parametrize(
     "lines",
     [
-        pytest.param(text, id=text[:40], marks=[pytest.mark.slow] * ("tablier sweep" in text))
+        pytest.param(text, id=text[:40], marks=[pytest.mark.slow] * any(c in text for c in LONG))
         for text in blocks("sh", "".join(PAGES.values()))
     ],
 )

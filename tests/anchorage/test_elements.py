@@ -12,6 +12,7 @@ from tests.studies import anchor, end_block, example, merged, row, rows
 SOLID = {"model": "solid", "size": 0.12}
 
 
+@pytest.mark.slow
 def test_a_half_gives_what_the_whole_does():
     pair = anchor(y=[-0.3, 0.3], z=1.1, slope=-0.1)
     whole = end_block(
@@ -36,6 +37,7 @@ def test_a_half_gives_what_the_whole_does():
     assert rows(first, "cuts")[5]["tau_g"] == approx(rows(second, "cuts")[5]["tau_g"])
 
 
+@pytest.mark.slow
 def test_a_lopsided_block_balances_and_becomes_a_beam():
     outline = [[0, 0], [0.9, 0], [0.8, 0.4], [0.45, 0.5], [0.5, 1.3], [0, 1.3]]
     anchors = anchor(y=0.25, z=0.9, slope=-0.15), anchor(y=0.55, z=0.2, plan_slope=-0.05)

@@ -135,6 +135,7 @@ def test_the_skew_portal_converges():
     )
 
 
+@pytest.mark.slow
 def test_the_skew_portal_mirrors(tmp_path):
     study = example("open-portal", mesh={"size": 1.2})
     results = tablier.run(study)

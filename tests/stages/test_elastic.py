@@ -5,7 +5,18 @@ import pytest
 from pytest import approx
 
 import tablier
-from tests.studies import beam, example, failed, forces, prestressed, row, rows, tendon, worst
+from tests.studies import (
+    beam,
+    example,
+    failed,
+    forces,
+    prestressed,
+    row,
+    rows,
+    seeds,
+    tendon,
+    worst,
+)
 
 STILL = {"E": 30000, "creep": 0, "shrinkage": 0, "fc": 35, "fc_at": {"1": 35}}
 
@@ -79,7 +90,7 @@ def test_cantilevers_by_statics():
     assert "overturning" not in failed(tied)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(quick=2, total=4))
 def test_any_cantilevers_end_in_balance(seed):
     random = np.random.default_rng(seed)
     inner = random.uniform(30, 50, random.integers(1, 3)).round(1).tolist()
