@@ -41,7 +41,14 @@ def browse(page, *flags):
 
 
 @pytest.fixture(
-    scope="module", params=["slab", "precast-girder", "section", "buried-frame", "end-block"]
+    scope="module",
+    params=[
+        "slab",
+        "section",
+        "end-block",
+        pytest.param("precast-girder", marks=pytest.mark.slow),
+        pytest.param("buried-frame", marks=pytest.mark.slow),
+    ],
 )
 def results(request, bridge):
     changes = {"mesh": {"model": "plane"}} if request.param == "end-block" else {}

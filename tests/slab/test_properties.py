@@ -77,7 +77,8 @@ def test_design_moments_over_bearings_move_under_5_percent_when_the_mesh_is_halv
     assert len(over_bearings) == len(study["deck"]["spans"]) + 1
 
 
-@pytest.mark.parametrize("angle", [pytest.param(30, marks=pytest.mark.slow), 54])
+@pytest.mark.parametrize("angle", [30, 54])
+@pytest.mark.slow
 def test_moments_at_the_ends_of_a_line_support_converge(angle):
     deck = {"spans": [13, 16], "width": 12, "thickness": 0.8, "support_angle": f"{angle} deg"}
     coarse, fine = (

@@ -180,6 +180,7 @@ def test_a_topping_that_comes_later_plays_no_part_in_the_launching():
         assert row(second, "launch", x=x)[column] == approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_dry_joints_must_stay_closed():
     study = example("cantilever-box", creep={"steps": 2}, construction={"joints": "dry"})
     joint = worst(tablier.run(study), "open_joint")
